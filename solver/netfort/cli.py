@@ -1,0 +1,60 @@
+"""The `netfort` command: parses the arguments and turns failures into exit codes."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from netfort import __version__
+from netfort.errors import NetfortError
+
+# Modules of `netfort.commands`. Each has `register(commands)`, which adds its parser and sets the
+# default `execute`. They import heavy libraries only inside `execute`, to keep start-up quick.
+COMMANDS: tuple[str, ...] = (
+    "run",
+    "check",
+    "init",
+    "importing",
+    "census",
+    "query",
+    "report",
+    "docs",
+    "lineage",
+    "export",
+    "diff",
+)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="netfort",
+        description="Plan where to spend a protection budget across interdependent networks.",
+        epilog="Exit codes: 0 done, 2 bad input or usage, 1 anything else.",
+    )
+    parser.add_argument("--version", action="version", version=f"netfort {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in COMMANDS:
+        importlib.import_module(f"netfort.commands.{name}").register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.execute(arguments)
+        sys.stdout.flush()
+    except NetfortError as error:
+        print(f"netfort: {error}", file=sys.stderr)
+        return error.exit_code
+    except BrokenPipeError:
+        # The reader, `head` for one, has all it wants. Python flushes again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"netfort: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("netfort: interrupted", file=sys.stderr)
+        return 1
+    return 0

@@ -1,0 +1,11 @@
+"""Where the dbt project, the named queries and the example study are, installed or not."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parents[1]
+
+DBT_PROJECT = _ROOT / "dbt_project"
+QUERIES = _ROOT / "sql"
+EXAMPLE_STUDY = _ROOT / "data" / "example"
+DEFAULT_INDICATORS = _ROOT / "data" / "indicators.csv"

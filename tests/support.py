@@ -1,0 +1,47 @@
+"""Helpers that tests of every part share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+
+def shared(*parts):
+    """A path in the reference material, skipping the test where that is missing."""
+    path = SHARED.joinpath(*parts)
+    if not path.exists():
+        pytest.skip(f"the reference material ../shared/{'/'.join(parts)} is missing")
+    return path
+
+
+def netfort(*arguments, cwd=None, env=None):
+    """Run the command as a user would, and return the finished process."""
+    return subprocess.run(
+        [sys.executable, "-m", "netfort", *map(str, arguments)],
+        cwd=cwd,
+        env={**os.environ, **(env or {})},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+
+
+def rows(database, sql, parameters=None):
+    with duckdb.connect(str(database), read_only=True) as connection:
+        return connection.execute(sql, parameters).fetchall()
+
+
+def write_study(folder, **files):
+    """Write `nodes="..."` as nodes.csv and `study="..."` as study.toml, without indentation."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        lines = [line.strip() for line in text.strip().splitlines()]
+        suffix = ".toml" if name == "study" else ".csv"
+        (folder / f"{name}{suffix}").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return folder
