@@ -44,10 +44,10 @@ def attach(path: Path, *options: str) -> duckdb.DuckDBPyConnection:
 def format_version(connection: duckdb.DuckDBPyConnection) -> int | None:
     """The format of a results database, or None if netfort did not write it."""
     try:
-        row = connection.execute("select format_version from meta.netfort").fetchone()
+        rows = connection.execute("select format_version from meta.netfort").fetchall()
     except (duckdb.CatalogException, duckdb.BinderException):
         return None
-    return row[0] if row and isinstance(row[0], int) else None
+    return rows[0][0] if rows and isinstance(rows[0][0], int) else None
 
 
 def refuse_newer(path: Path, version: int) -> None:
