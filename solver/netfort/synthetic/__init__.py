@@ -1,0 +1,5 @@
+"""Invented studies of any size, for the bundled example, the tests and the benchmarks."""
+
+from netfort.synthetic.study import generate
+
+__all__ = ["generate"]
