@@ -1,0 +1,29 @@
+{#
+    A number in (0, 1) that depends on nothing but the given SQL expressions: not on row order, on
+    threads or on the version of DuckDB, as random() and hash() would.
+#}
+{% macro uniform() -%}
+    ((cast('0x' || left(md5(concat_ws(chr(31), {{ varargs | join(', ') }})), 12) as bigint) + 0.5)
+    / power(2, 48))
+{%- endmacro %}
+
+
+{# Rounded half up. The inner rounding keeps 0.35 * 10 from being taken for 3.4999... #}
+{% macro round_half_up(value) -%}
+    cast(floor(round({{ value }}, 9) + 0.5) as bigint)
+{%- endmacro %}
+
+
+{# The SoVI rank of a z-score that has been rounded, so that noise cannot cross a boundary. #}
+{% macro rank_of_z(z) -%}
+    case when {{ z }} <= -0.5 then 1 when {{ z }} >= 0.5 then 3 when {{ z }} < 0.5 then 2 end
+{%- endmacro %}
+
+
+{#
+    Solvers agree on a result to about seven digits. Vulnerabilities and closenesses that differ by
+    less than this, and costs that differ by less than this share, count as equal.
+#}
+{% macro tolerance() -%}
+    1e-6
+{%- endmacro %}

@@ -1,0 +1,76 @@
+with nodes as (
+    select * from {{ ref('stg_nodes') }}
+),
+
+links as (
+    select * from {{ source('raw', 'links') }}
+),
+
+arcs as (
+    select * from {{ ref('stg_arcs') }}
+),
+
+arc_ends as (
+    select network, head as node, capacity as inward, 0 as outward from arcs
+    union all
+    select network, tail as node, 0 as inward, capacity as outward from arcs
+),
+
+-- Summing in a fixed order gives the same last digit whatever the order of the rows.
+node_arcs as (
+    select
+        network,
+        node,
+        count(*) as degree,
+        least(sum(inward order by inward), sum(outward order by outward)) as throughput
+    from arc_ends
+    group by network, node
+),
+
+components as (
+    select
+        'node' as kind,
+        nodes.network,
+        nodes.node as component,
+        cast(coalesce(node_arcs.degree, 0) as double) as degree,
+        case
+            when nodes.role = 'junction' then coalesce(node_arcs.throughput, 0)
+            else nodes.supply + nodes.demand
+        end as capacity,
+        nodes.desirability,
+        nodes.unit_cost,
+        nodes.attack_effort
+    from nodes
+    left join node_arcs on nodes.network = node_arcs.network and nodes.node = node_arcs.node
+    union all
+    select
+        'link' as kind,
+        links.network,
+        links.link as component,
+        (tails.degree + heads.degree) / 2 as degree,
+        links.capacity,
+        links.desirability,
+        links.unit_cost,
+        links.attack_effort
+    from links
+    inner join node_arcs as tails on links.network = tails.network and links.from_node = tails.node
+    inner join node_arcs as heads on links.network = heads.network and links.to_node = heads.node
+)
+
+select
+    c.kind,
+    c.network,
+    c.component,
+    c.degree,
+    c.capacity,
+    coalesce(c.desirability, cast(ceil(
+        3 * {{ uniform('settings.seed', "'rank'", 'c.kind', 'c.network', 'c.component') }}
+    ) as integer)) as desirability,
+    c.unit_cost,
+    c.attack_effort,
+    {{ round_half_up(
+        "count(*) over (partition by c.kind)
+        * (case when c.kind = 'node' then settings.node_share else settings.link_share end)"
+    ) }} as hits
+from components as c
+cross join {{ ref('settings') }} as settings

@@ -1,0 +1,3 @@
+models:
+  - name: int_targets
+    description: One row per strategy to solve for, with its name and its ε or budget.

@@ -1,0 +1,14 @@
+models:
+  - name: contest_comparison
+    description: >-
+      One row per solved strategy, scenario and contest function, to show whether the choice of
+      function matters.
+    columns:
+      - name: strategy
+        description: Strategy name, as in strategies.
+      - name: scenario
+        description: Scenario name, as in scenarios.
+      - name: contest
+        description: linear, ratio or difference.
+      - name: vulnerability
+        description: Vulnerability of the same defence under that function.

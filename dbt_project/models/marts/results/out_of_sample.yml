@@ -1,0 +1,12 @@
+models:
+  - name: out_of_sample
+    description: One row per solved strategy and sampled scenario, to show overfitting.
+    columns:
+      - name: strategy
+        description: Strategy name, as in strategies.
+      - name: scenario
+        description: Scenario name, as in scenarios.
+      - name: vulnerability
+        description: Vulnerability on the draws that the plans were made from.
+      - name: fresh_vulnerability
+        description: Vulnerability on as many other draws.

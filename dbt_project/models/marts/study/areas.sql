@@ -1,0 +1,5 @@
+select
+    geoid,
+    geometry
+from {{ source('raw', 'areas') }}
+order by geoid

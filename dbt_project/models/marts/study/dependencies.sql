@@ -1,0 +1,7 @@
+select
+    network,
+    node,
+    depends_on_network,
+    depends_on_node
+from {{ source('raw', 'dependencies') }}
+order by network, node, depends_on_network, depends_on_node

@@ -1,0 +1,13 @@
+models:
+  - name: dependencies
+    description: >-
+      One row per node and node that it depends on. It fails at least as far as that one does.
+    columns:
+      - name: network
+        description: Network of the dependent node.
+      - name: node
+        description: The dependent node.
+      - name: depends_on_network
+        description: Network of the node that it needs.
+      - name: depends_on_node
+        description: The node that it needs.

@@ -1,0 +1,23 @@
+with links as (
+    select * from {{ source('raw', 'links') }}
+),
+
+components as (
+    select * from {{ ref('int_components') }}
+    where kind = 'link'
+)
+
+select
+    links.network,
+    links.link,
+    links.from_node,
+    links.to_node,
+    links.directed,
+    links.capacity,
+    components.degree,
+    components.desirability,
+    links.unit_cost,
+    links.attack_effort
+from links
+inner join components on links.network = components.network and links.link = components.component
+order by links.network, links.link

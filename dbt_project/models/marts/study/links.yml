@@ -1,0 +1,25 @@
+models:
+  - name: links
+    description: One row per link. A two-way link is one component.
+    columns:
+      - name: network
+        description: Network name, in lower case.
+      - name: link
+        description: Link id, unique within its network.
+      - name: from_node
+        description: The node at its start.
+      - name: to_node
+        description: The node at its end.
+      - name: directed
+        description: Whether it carries flow only from from_node to to_node.
+      - name: capacity
+        description: The most it carries, in each direction that it has.
+      - name: degree
+        description: Mean degree of its two ends.
+      - name: desirability
+        description: >-
+          Appeal to an attacker, 1 (low) to 3 (high); drawn from the seed where not given.
+      - name: unit_cost
+        description: Cost of one unit of defence.
+      - name: attack_effort
+        description: Effort g that an attacker spends on it.

@@ -1,0 +1,6 @@
+select
+    networks.network,
+    coalesce(ahp.weight, networks.importance) as importance
+from {{ source('raw', 'networks') }} as networks
+left join {{ ref('ahp') }} as ahp on networks.network = ahp.item and ahp.subject = 'networks'
+order by networks.network

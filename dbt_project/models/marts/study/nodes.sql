@@ -1,0 +1,42 @@
+with nodes as (
+    select * from {{ ref('stg_nodes') }}
+),
+
+components as (
+    select * from {{ ref('int_components') }}
+    where kind = 'node'
+),
+
+sovi as (
+    select * from {{ ref('int_node_sovi') }}
+),
+
+networks as (
+    select * from {{ ref('networks') }}
+)
+
+select
+    nodes.network,
+    nodes.node,
+    nodes.name,
+    nodes.role,
+    nodes.supply,
+    nodes.demand,
+    cast(components.degree as integer) as degree,
+    components.capacity,
+    components.desirability,
+    sovi.sovi_z,
+    sovi.sovi_rank,
+    sovi.sovi_source,
+    networks.importance * sovi.sovi_rank as weight,
+    sovi.population,
+    nodes.unit_cost,
+    nodes.attack_effort,
+    nodes.shortfall_cost,
+    nodes.lon,
+    nodes.lat
+from nodes
+inner join components on nodes.network = components.network and nodes.node = components.component
+inner join sovi on nodes.network = sovi.network and nodes.node = sovi.node
+inner join networks on nodes.network = networks.network
+order by nodes.network, nodes.node

@@ -1,0 +1,45 @@
+models:
+  - name: nodes
+    description: One row per node.
+    columns:
+      - name: network
+        description: Network name, in lower case.
+      - name: node
+        description: Node id, unique within its network.
+      - name: name
+        description: Name, where the study gives one.
+      - name: role
+        description: supply, demand or junction.
+      - name: supply
+        description: The most it can send, net of its own demand.
+      - name: demand
+        description: What it needs, net of its own supply.
+      - name: degree
+        description: Arcs in and out; a two-way link counts 2.
+      - name: capacity
+        description: >-
+          Its supply or demand; for a junction, the smaller of its incoming and outgoing capacity.
+      - name: desirability
+        description: >-
+          Appeal to an attacker, 1 (low) to 3 (high); drawn from the seed where not given.
+      - name: sovi_z
+        description: The z-score behind its rank; null where the rank is given or the default.
+      - name: sovi_rank
+        description: Social vulnerability, 1 (low) to 3 (high).
+      - name: sovi_source
+        description: >-
+          Where the rank comes from, one of given, service_areas, geoid, polygon and default.
+      - name: weight
+        description: Weight of its shortfall, the network's importance times sovi_rank.
+      - name: population
+        description: People in its service areas; null without service areas or population figures.
+      - name: unit_cost
+        description: Cost of one unit of defence.
+      - name: attack_effort
+        description: Effort g that an attacker spends on it.
+      - name: shortfall_cost
+        description: Cost of one unit of unmet demand.
+      - name: lon
+        description: Longitude in degrees.
+      - name: lat
+        description: Latitude in degrees.

@@ -1,0 +1,14 @@
+models:
+  - name: scenarios
+    description: One row per scenario in use.
+    columns:
+      - name: scenario
+        description: Scenario name.
+      - name: position
+        description: Its place in the list of scenarios.
+      - name: kind
+        description: capacity, degree, desirability, custom, random, spatial or hazard.
+      - name: draws
+        description: Number of equally likely draws; 1 unless it is sampled.
+      - name: is_sampled
+        description: Whether its attacks are drawn from the seed, many times over.

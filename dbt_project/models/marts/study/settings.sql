@@ -1,0 +1,21 @@
+select
+    seed,
+    node_share,
+    link_share,
+    desirability_high,
+    desirability_moderate,
+    desirability_low,
+    draws,
+    radius_km,
+    measure,
+    cvar_level,
+    epsilons,
+    joint,
+    budgets,
+    contest,
+    frontier,
+    frontier_tolerance,
+    time_limit,
+    stability_draws,
+    history_keep
+from {{ source('raw', 'settings') }}

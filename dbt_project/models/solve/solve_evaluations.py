@@ -1,0 +1,17 @@
+from netfort.dbt_bridge import SolverStep
+
+
+def model(dbt, session):
+    step = SolverStep(
+        session,
+        table=dbt.this.identifier,
+        schema=dbt.this.schema,
+        run=dbt.source("raw", "run"),
+        nodes=dbt.ref("nodes"),
+        links=dbt.ref("links"),
+        dependencies=dbt.ref("dependencies"),
+        scenarios=dbt.ref("scenarios"),
+        attacks=dbt.ref("int_attacks"),
+        settings=dbt.ref("settings"),
+    )
+    return step.evaluations(dbt.ref("solve_plans"), dbt.source("raw", "previous_plan"))

@@ -1,0 +1,39 @@
+models:
+  - name: solve_evaluations
+    description: >-
+      One row per plan, scenario, sample and contest function, with the least shortfall that the
+      plan permits.
+    config:
+      meta:
+        reads:
+          nodes: [network, node, supply, demand, weight, unit_cost, shortfall_cost]
+          links: [network, link, from_node, to_node, directed, capacity, unit_cost]
+          dependencies: [network, node, depends_on_network, depends_on_node]
+          scenarios: [scenario, draws, is_sampled]
+          int_attacks: [scenario, sample, draw, kind, network, component, effort]
+          settings: [contest, measure, cvar_level, frontier, frontier_tolerance, time_limit, joint]
+          solve_plans: [strategy, defence]
+          raw.previous_plan: [kind, network, component, amount]
+    columns:
+      - name: strategy
+        description: >-
+          A strategy, or (none) for no defence, (intact) for no attack, (previous) for the plan that
+          the run before recommended.
+      - name: scenario
+        description: Scenario name, as in scenarios.
+      - name: sample
+        description: planning, or fresh for draws that the plans were not made from.
+      - name: contest
+        description: The contest function.
+      - name: weighted_shortfall
+        description: W under the study's measure.
+      - name: shortfall
+        description: Unmet demand, as a mean over the draws.
+      - name: shortfalls
+        description: >-
+          List of (network, node, shortfall), for the planning sample under the study's contest
+          function.
+      - name: fingerprint
+        description: Hash of all that the row was computed from. While it holds, the row is reused.
+      - name: solved_in_run
+        description: The run that computed the row.

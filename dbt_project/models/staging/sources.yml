@@ -1,0 +1,42 @@
+sources:
+  - name: raw
+    description: >-
+      The study as `netfort run` read it: checked, typed and with its defaults filled in. A file
+      that the study lacks gives an empty table.
+    tables:
+      - name: nodes
+        description: One row per node, from nodes.csv.
+      - name: links
+        description: One row per link, from links.csv.
+      - name: networks
+        description: One row per network, with its importance from networks.csv.
+      - name: dependencies
+        description: One row per node and node that it depends on, from dependencies.csv.
+      - name: scenarios
+        description: One row per component that a scenario of scenarios.csv hits.
+      - name: hazards
+        description: One row per hazard and component, with its chance of failing, from hazards.csv.
+      - name: service_areas
+        description: One row per node and census area that it serves, from service_areas.csv.
+      - name: census_values
+        description: One row per area and census variable that has a value, from the files in census/.
+      - name: indicators
+        description: One row per term of each recipe of each SoVI indicator, from indicators.csv.
+      - name: areas
+        description: One row per census polygon, from areas.geojson or a shapefile.
+      - name: node_areas
+        description: One row per node that lies in a census polygon.
+      - name: settings
+        description: One row, with the settings of study.toml.
+      - name: selected_scenarios
+        description: One row per scenario that study.toml uses.
+      - name: weights
+        description: One row per TOPSIS criterion, with its weight from study.toml.
+      - name: comparisons
+        description: One row per pair that study.toml compares for AHP.
+      - name: data_quality
+        description: One row per finding made while the files were read.
+      - name: previous_plan
+        description: One row per component of the plan that the run before recommended.
+      - name: run
+        description: One row, with the number of this run and where and how it is to be solved.

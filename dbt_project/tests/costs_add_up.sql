@@ -1,0 +1,44 @@
+-- Defence is bought on real components at their unit cost, and total cost follows Eq. 25.
+with prices as (
+    select 'node' as kind, network, node as component, unit_cost from {{ ref('nodes') }}
+    union all
+    select 'link' as kind, network, link as component, unit_cost from {{ ref('links') }}
+),
+
+bills as (
+    select
+        a.strategy,
+        sum(a.amount * p.unit_cost) as cost,
+        bool_and(coalesce(
+            a.amount > 0 and abs(a.cost - a.amount * p.unit_cost) <= {{ tolerance() }} * a.cost,
+            false
+        )) as is_priced
+    from {{ ref('allocations') }} as a
+    left join prices as p on a.kind = p.kind and a.network = p.network and a.component = p.component
+    group by a.strategy
+),
+
+losses as (
+    select
+        lost.strategy,
+        lost.scenario,
+        sum(lost.shortfall * nodes.shortfall_cost) as cost
+    from {{ ref('shortfalls') }} as lost
+    inner join {{ ref('nodes') }} as nodes
+        on lost.network = nodes.network and lost.node = nodes.node
+    group by lost.strategy, lost.scenario
+)
+
+select
+    r.strategy,
+    r.scenario,
+    s.allocation_cost,
+    r.total_cost
+from {{ ref('robustness') }} as r
+inner join {{ ref('strategies') }} as s on r.strategy = s.strategy
+left join bills on r.strategy = bills.strategy
+left join losses on r.strategy = losses.strategy and r.scenario = losses.scenario
+where not bills.is_priced
+    or abs(s.allocation_cost - coalesce(bills.cost, 0)) > {{ tolerance() }} * s.allocation_cost
+    or abs(r.total_cost - s.allocation_cost - coalesce(losses.cost, 0))
+    > {{ tolerance() }} * r.total_cost

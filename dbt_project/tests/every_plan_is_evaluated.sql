@@ -1,0 +1,22 @@
+-- Each strategy has an answer. If that is a plan, it has one vulnerability in each scenario, no
+-- better than with nothing damaged and no worse than with no defence.
+select
+    s.strategy,
+    scenarios.scenario
+from {{ ref('strategies') }} as s
+cross join {{ ref('scenarios') }} as scenarios
+left join {{ ref('baselines') }} as b on scenarios.scenario = b.scenario
+left join {{ ref('robustness') }} as r on s.strategy = r.strategy and b.scenario = r.scenario
+group by s.strategy, s.status, s.allocation_cost, scenarios.scenario
+having not coalesce(
+    case
+        when s.allocation_cost is null
+            then s.status in ('unreachable', 'time_limit') and count(r.strategy) = 0
+        else
+            s.status in ('optimal', 'time_limit')
+            and count(r.strategy) = 1
+            and min(r.vulnerability - b.floor_vulnerability) >= -{{ tolerance() }}
+            and max(r.vulnerability) <= 1 + {{ tolerance() }}
+    end,
+    false
+)

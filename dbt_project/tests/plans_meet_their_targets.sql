@@ -1,0 +1,12 @@
+-- Evaluated afresh, each plan is within its ε wherever it was solved for, or within its budget.
+select
+    s.strategy,
+    r.scenario,
+    s.epsilon,
+    r.vulnerability,
+    s.budget,
+    s.allocation_cost
+from {{ ref('strategies') }} as s
+inner join {{ ref('robustness') }} as r on s.strategy = r.strategy
+where (s.solved_for in ('joint', r.scenario) and r.vulnerability > s.epsilon + {{ tolerance() }})
+    or s.allocation_cost > s.budget * (1 + {{ tolerance() }})

@@ -1,0 +1,44 @@
+-- No node falls short by more than its demand, and the nodes' shortfalls add up to the totals.
+with nodes as (
+    select * from {{ ref('nodes') }}
+),
+
+slack as (
+    select
+        {{ tolerance() }} * sum(demand) as plain,
+        {{ tolerance() }} * sum(demand * weight) as weighted
+    from nodes
+),
+
+sums as (
+    select
+        lost.strategy,
+        lost.scenario,
+        sum(lost.shortfall) as plain,
+        sum(lost.shortfall * nodes.weight) as weighted,
+        bool_and(coalesce(
+            lost.shortfall > 0 and lost.shortfall <= nodes.demand * (1 + {{ tolerance() }}), false
+        )) as is_within_demand
+    from {{ ref('shortfalls') }} as lost
+    left join nodes on lost.network = nodes.network and lost.node = nodes.node
+    group by lost.strategy, lost.scenario
+)
+
+select
+    r.strategy,
+    r.scenario,
+    r.shortfall,
+    r.vulnerability
+from {{ ref('robustness') }} as r
+inner join {{ ref('baselines') }} as b on r.scenario = b.scenario
+inner join {{ ref('scenarios') }} as scenarios on r.scenario = scenarios.scenario
+left join sums on r.strategy = sums.strategy and r.scenario = sums.scenario
+cross join {{ ref('settings') }} as settings
+cross join slack
+where not sums.is_within_demand
+    or abs(r.shortfall - coalesce(sums.plain, 0)) > slack.plain
+    -- Shortfalls are means over the draws, so they do not add up to a CVaR.
+    or (
+        (settings.measure = 'mean' or not scenarios.is_sampled)
+        and abs(r.vulnerability * b.weighted_shortfall - coalesce(sums.weighted, 0)) > slack.weighted
+    )

@@ -1,0 +1,111 @@
+"""What the Python models of dbt share: reading their inputs and reusing their solutions."""
+
+from collections.abc import Callable
+from functools import partial
+
+import polars as pl
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from netfort import optimise
+from netfort.errors import NetfortError, UsageError
+
+# The columns that the solver reads, and so all that can make it run again. Each Python model's
+# YAML repeats them under `meta.reads`, for column lineage.
+READS = {
+    "nodes": ("network", "node", "supply", "demand", "weight", "unit_cost", "shortfall_cost"),
+    "links": ("network", "link", "from_node", "to_node", "directed", "capacity", "unit_cost"),
+    "dependencies": ("network", "node", "depends_on_network", "depends_on_node"),
+    "scenarios": ("scenario", "draws", "is_sampled"),
+    "attacks": ("scenario", "sample", "draw", "kind", "network", "component", "effort"),
+    "settings": (
+        "contest",
+        "measure",
+        "cvar_level",
+        "frontier",
+        "frontier_tolerance",
+        "time_limit",
+        "joint",
+    ),
+}
+TARGET = ("strategy", "solved_for", "epsilon", "budget")
+DEFENCE = ("kind", "network", "component", "amount")
+PREVIOUS = "(previous)"
+
+
+class SolverStep:
+    """One Python model's call on the solver, or its rows from the run before where they hold."""
+
+    def __init__(
+        self,
+        session: DuckDBPyConnection,
+        table: str,
+        schema: str,
+        run: DuckDBPyRelation,
+        **study: DuckDBPyRelation,
+    ) -> None:
+        self._session = session
+        self._schema, self._table = schema, table
+        self._run = run.pl().row(0, named=True)
+        self._inputs = optimise.Inputs(**{name: _read(study[name], READS[name]) for name in READS})
+        self._execution = optimise.Execution(
+            solver=self._run["solver"], jobs=self._run["jobs"], scheduler=self._run["scheduler"]
+        )
+
+    def plans(self, targets: DuckDBPyRelation) -> pl.DataFrame:
+        wanted = _read(targets, TARGET)
+        return self._once(partial(optimise.allocate, self._inputs, wanted, self._execution), wanted)
+
+    def evaluations(self, plans: DuckDBPyRelation, previous: DuckDBPyRelation) -> pl.DataFrame:
+        """Every plan in every scenario. The previous plan has a fingerprint of its own."""
+        solved = _read(plans.filter("defence is not null"), ("strategy", "defence"))
+        current = self._once(
+            partial(optimise.evaluate, self._inputs, solved, self._execution),
+            # The plans follow from their fingerprint, and from the run where time ran out.
+            _read(plans, ("strategy", "fingerprint", "solved_in_run")),
+        )
+        defence = _read(previous, DEFENCE)
+        earlier = self._once(partial(self._evaluate_previous, defence, current), defence)
+        return pl.concat([current, earlier])
+
+    def frontier(self) -> pl.DataFrame:
+        return self._once(partial(optimise.trace_frontier, self._inputs, self._execution))
+
+    def _evaluate_previous(self, defence: pl.DataFrame, current: pl.DataFrame) -> pl.DataFrame:
+        if defence.is_empty():
+            undefended = current.filter(strategy="(none)").drop("fingerprint", "solved_in_run")
+            return undefended.with_columns(strategy=pl.lit(PREVIOUS))
+        plan = defence.select(strategy=pl.lit(PREVIOUS), defence=pl.struct(DEFENCE).implode())
+        return optimise.evaluate(self._inputs, plan, self._execution).filter(strategy=PREVIOUS)
+
+    def _once(self, compute: Callable[[], pl.DataFrame], *also_read: pl.DataFrame) -> pl.DataFrame:
+        maker = pl.DataFrame({"solver": [self._run["solver"]]})
+        fingerprint = self._inputs.fingerprint(maker, *also_read)
+        kept = None if self._run["force"] else self._kept(fingerprint)
+        if kept is not None:
+            return kept
+        try:
+            computed = compute()
+        except NetfortError as error:
+            # dbt keeps only the text of a traceback. This one ends in a known class and the message.
+            plain = UsageError if isinstance(error, UsageError) else NetfortError
+            raise plain(str(error)) from None
+        return computed.with_columns(
+            fingerprint=pl.lit(fingerprint), solved_in_run=pl.lit(self._run["run_id"], pl.Int32)
+        )
+
+    def _kept(self, fingerprint: str) -> pl.DataFrame | None:
+        exists = self._session.execute(
+            "select 1 from duckdb_tables() "
+            "where database_name = current_database() and schema_name = ? and table_name = ?",
+            [self._schema, self._table],
+        ).fetchall()
+        if not exists:
+            return None
+        rows = self._session.execute(
+            f'from "{self._schema}"."{self._table}" where fingerprint = ?', [fingerprint]
+        ).pl()
+        return None if rows.is_empty() else rows
+
+
+def _read(relation: DuckDBPyRelation, columns: tuple[str, ...]) -> pl.DataFrame:
+    return relation.select(*(f'"{column}"' for column in columns)).pl()
