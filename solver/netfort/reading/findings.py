@@ -1,0 +1,158 @@
+"""Collects what reading finds: problems, which stop a run, and notes for `data_quality`."""
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import astuple, dataclass
+from typing import Any, Literal
+
+import polars as pl
+
+from netfort.errors import InputError, Problem
+
+Action = Literal["assumed", "repaired", "set aside", "unmatched", "suspect"]
+Row = Mapping[str, Any]
+RowText = str | Callable[[Row], str]
+
+# Rows listed one by one for each cause; the rest of them are counted.
+LISTED_ROWS = 50
+NAMED_EXAMPLES = 5
+
+DATA_QUALITY = pl.Schema(
+    {
+        "severity": pl.String,
+        "action": pl.String,
+        "topic": pl.String,
+        "file": pl.String,
+        "row": pl.Int32,
+        "column": pl.String,
+        "count": pl.Int64,
+        "message": pl.String,
+    }
+)
+
+
+@dataclass(frozen=True)
+class Note:
+    """One row of `data_quality`. Where it stands for many rows, `row` is the first of them."""
+
+    severity: Literal["warning", "note"]
+    action: Action
+    topic: str
+    file: str | None
+    row: int | None
+    column: str | None
+    count: int
+    message: str
+
+
+class Findings:
+    """Messages start in lower case and remedies with a capital; neither ends in a full stop."""
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.notes: list[Note] = []
+
+    def problem(
+        self,
+        file: str,
+        message: str,
+        remedy: str,
+        *,
+        row: int | None = None,
+        column: str | None = None,
+    ) -> None:
+        self.problems.append(Problem(file, message, remedy, row, column))
+
+    def problem_rows(
+        self,
+        file: str,
+        rows: pl.DataFrame,
+        message: RowText,
+        remedy: RowText,
+        *,
+        column: str | None = None,
+    ) -> None:
+        """A problem for each of `rows`, a frame with a column `row`. It may be empty."""
+        for row in rows.head(LISTED_ROWS).iter_rows(named=True):
+            self.problem(
+                file,
+                message if isinstance(message, str) else message(row),
+                remedy if isinstance(remedy, str) else remedy(row),
+                row=row["row"],
+                column=column,
+            )
+        if rest := rows["row"][LISTED_ROWS:].to_list():
+            self.problem(
+                file,
+                f"the same fault is in {counted(len(rest), 'more row')}, up to row {max(rest)}",
+                "Mend them in the same way",
+                row=rest[0],
+                column=column,
+            )
+
+    def warn(
+        self,
+        action: Action,
+        topic: str,
+        message: str,
+        *,
+        file: str | None = None,
+        row: int | None = None,
+        column: str | None = None,
+        count: int = 1,
+    ) -> None:
+        """Record something that the user should look at."""
+        self.notes.append(Note("warning", action, topic, file, row, column, count, message))
+
+    def note(
+        self,
+        action: Action,
+        topic: str,
+        message: str,
+        *,
+        file: str | None = None,
+        row: int | None = None,
+        column: str | None = None,
+        count: int = 1,
+    ) -> None:
+        """Record something routine."""
+        self.notes.append(Note("note", action, topic, file, row, column, count, message))
+
+    def raise_problems(self) -> None:
+        """Raise all problems so far, if there are any, by file and then by row."""
+        if self.problems:
+            files = list(dict.fromkeys(problem.file for problem in self.problems))
+            distinct = dict.fromkeys(self.problems)
+            raise InputError(sorted(distinct, key=lambda p: (files.index(p.file), p.row or 0)))
+
+    def frame(self) -> pl.DataFrame:
+        """The raw table `data_quality`."""
+        rows = [astuple(note) for note in dict.fromkeys(self.notes)]
+        return pl.DataFrame(rows, schema=DATA_QUALITY, orient="row")
+
+
+def quoted(value: object) -> str:
+    """A user's value as it goes into a message: short, on one line, with nothing hidden."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def counted(count: int, noun: str) -> str:
+    """`1 node`, `1,200 nodes`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def first_few(values: Sequence[Any] | pl.Series) -> str:
+    """`a, b, c, d, e and 12 more`."""
+    shown = [str(value) for value in values[:NAMED_EXAMPLES]]
+    text = ", ".join(
+        name if name.isprintable() and len(name) <= 80 else quoted(name) for name in shown
+    )
+    return text if len(values) == len(shown) else f"{text} and {len(values) - len(shown):,} more"
+
+
+def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The one of `names` that `name` is most likely a slip for."""
+    folded = {candidate.casefold(): candidate for candidate in names}
+    close = difflib.get_close_matches(name.casefold()[:200], folded, n=1, cutoff=cutoff)
+    return folded[close[0]] if close else None

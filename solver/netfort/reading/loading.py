@@ -1,0 +1,43 @@
+"""The way in for every table file: tells workbooks from text by content, and gives a grid."""
+
+from pathlib import Path
+
+from netfort.reading.delimited import split_text
+from netfort.reading.findings import Findings
+from netfort.reading.grid import Grid, IsName, Keep
+from netfort.reading.text import decode, read_bytes
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def load_grid(
+    source: Path | bytes,
+    file: str,
+    findings: Findings,
+    encoding: str | None = None,
+    *,
+    is_name: IsName | None = None,
+    keep: Keep | None = None,
+) -> Grid | None:
+    """The cells of a file, or None after reporting why not. `file` is its name in messages.
+
+    `is_name` helps to find the delimiter or the sheet. `keep` saves memory on wide text files:
+    only the columns that it picks, and the first, are loaded.
+    """
+    data = read_bytes(source, file, findings) if isinstance(source, Path) else source
+    if data is None:
+        return None
+    if data.startswith(_OLD_OFFICE):
+        findings.problem(
+            file,
+            "this is an old (.xls) or password-protected workbook",
+            "Save it as .xlsx without a password, or as CSV",
+        )
+        return None
+    if data.startswith(b"PK\x03\x04"):
+        from netfort.reading.workbook import read_workbook
+
+        return read_workbook(data, file, findings, is_name)
+    text = decode(data, file, findings, encoding)
+    del data
+    return None if text is None else split_text(text, file, findings, is_name=is_name, keep=keep)
