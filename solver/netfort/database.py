@@ -1,6 +1,8 @@
 """Opening a results database, and telling one from any other file."""
 
+import re
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -12,6 +14,29 @@ FORMAT_VERSION = 1
 # The name that a results file is attached under. DuckDB would otherwise name it after the file,
 # and in `history.duckdb` the table `history.runs` would be ambiguous.
 CATALOG = "netfort"
+
+_REMEDY = "Make one with `netfort run STUDY`, or name yours with --db."
+
+
+class ForeignFile(UsageError):
+    """The file is not one that netfort wrote."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} is not a netfort results database. {_REMEDY}"
+
+
+class DatabaseBusy(NetfortError):
+    """A client has the file open for writing, which shuts out all others."""
+
+    def __init__(self, path: Path, holder: str) -> None:
+        super().__init__(path, holder)
+        self.holder = holder
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} is open for writing in {self.holder}. Close it there, or open it "
+            "read-only."
+        )
 
 
 def literal(text: str | Path) -> str:
@@ -50,43 +75,55 @@ def format_version(connection: duckdb.DuckDBPyConnection) -> int | None:
     return rows[0][0] if rows and isinstance(rows[0][0], int) else None
 
 
-def refuse_newer(path: Path, version: int) -> None:
-    if version > FORMAT_VERSION:
-        raise UsageError(
-            f"{path} was written by a newer netfort (format {version}; this one reads up to "
-            f"{FORMAT_VERSION}). Upgrade netfort."
-        )
+def read_database(path: Path) -> duckdb.DuckDBPyConnection:
+    """Open, read-only, a results database of this format or an earlier one."""
+    if not path.is_file():
+        raise ForeignFile(path)
+    try:
+        connection = attach(path, "read_only")
+    except duckdb.Error as error:
+        raise _explain(path, str(error).splitlines()[0]) from None
+    try:
+        version = format_version(connection)
+        if version is None:
+            raise ForeignFile(path)
+        if version > FORMAT_VERSION:
+            raise UsageError(
+                f"{path} was written by a newer netfort (format {version}; this one reads up to "
+                f"{FORMAT_VERSION}). Upgrade netfort."
+            )
+    except BaseException:
+        connection.close()
+        raise
+    return connection
 
 
 def open_results(path: str | Path) -> duckdb.DuckDBPyConnection:
     """Open a results database for reading. Any other file is a one-line `UsageError`."""
     path = Path(path)
-    remedy = "Make one with `netfort run STUDY`, or name yours with --db."
     if not path.exists():
-        raise UsageError(f"there is no results database at {path}. {remedy}")
-    foreign = UsageError(f"{path} is not a netfort results database. {remedy}")
-    if not path.is_file():
-        raise foreign
-    try:
-        connection = attach(path, "read_only")
-    except duckdb.Error as error:
-        reason = str(error).splitlines()[0]
-        if "Conflicting lock" in reason or "file handle conflict" in reason:
-            raise NetfortError(
-                f"{path} is open for writing in another client. Close that, or open it "
-                "read-only there."
-            ) from None
-        if "not a valid DuckDB database" in reason:
-            raise foreign from None
-        raise UsageError(f"{path} cannot be opened ({reason}). {remedy}") from None
-    try:
-        version = format_version(connection)
-        if version is None:
-            raise foreign
-        refuse_newer(path, version)
-        if version < FORMAT_VERSION:
-            raise UsageError(f"{path} has an earlier format. `netfort run STUDY` updates it.")
-    except BaseException:
+        raise UsageError(f"there is no results database at {path}. {_REMEDY}")
+    connection = read_database(path)
+    if format_version(connection) != FORMAT_VERSION:
         connection.close()
-        raise
+        raise UsageError(f"{path} has an earlier format. `netfort run STUDY` updates it.")
     return connection
+
+
+def read_records(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
+    """The rows of a query, each by column name."""
+    result = connection.execute(query)
+    columns = [column[0] for column in result.description]
+    return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
+
+
+def _explain(path: Path, reason: str) -> NetfortError:
+    if holder := re.search(r"Conflicting lock is held in (.*?PID \d+\)?)", reason):
+        return DatabaseBusy(path, holder[1])
+    if "file handle conflict" in reason:
+        return DatabaseBusy(path, "this process")
+    if "Conflicting lock" in reason or "used by another process" in reason:
+        return DatabaseBusy(path, "another client")
+    if "not a valid DuckDB database" in reason:
+        return ForeignFile(path)
+    return UsageError(f"{path} cannot be opened ({reason}). {_REMEDY}")

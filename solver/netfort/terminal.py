@@ -1,7 +1,7 @@
 """Tables and text for a terminal."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 
@@ -23,6 +23,11 @@ def format_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> st
         for position, name in enumerate(columns)
     ]
     return "\n".join("  ".join(line).rstrip() for line in zip(*formatted, strict=True))
+
+
+def format_records(records: Sequence[Mapping[str, object]]) -> str:
+    """The same for one or more rows that carry their column names."""
+    return format_table(list(records[0]), [list(record.values()) for record in records])
 
 
 def _format_column(name: str, values: Sequence[object]) -> list[str]:

@@ -1,0 +1,53 @@
+# Needs only Python 3.11 or later. Every target sets up .venv first if it has to.
+#
+#   make run                                  the bundled example
+#   make run STUDY=county ARGS="--budget 5e5"
+#   make refresh STUDY=county DB=county.duckdb
+
+PYTHON ?= python3
+VENV ?= .venv
+WORKERS ?= $(shell $(PYTHON) -c "import os; print(max(2, min(8, os.cpu_count() or 2)))")
+BIN := $(VENV)/bin
+
+STUDY ?=
+DB ?= netfort.duckdb
+# The shell gets the two paths as variables, so that spaces, quotes and $ in them stay text.
+override STUDY := $(value STUDY)
+override DB := $(value DB)
+export STUDY DB
+RUN = $(BIN)/netfort run $${STUDY:+"$$STUDY"} --db "$$DB"
+
+.PHONY: run refresh test lint bench
+
+run: $(VENV)/installed
+	@$(RUN) $(ARGS)
+
+# For schedulers: queues behind another run, needs no Gurobi licence, and says what changed.
+refresh: $(VENV)/installed
+	@$(RUN) --solver highs --wait $(ARGS)
+	@echo
+	@$(BIN)/netfort diff --db "$$DB"
+
+test: $(VENV)/installed-dev
+	$(BIN)/python -m pytest -n $(WORKERS) $(ARGS)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint dbt_project sql
+
+bench: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netfort needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $(VENV)/installed $@

@@ -1,0 +1,35 @@
+with recommended as (
+    select
+        robustness.scenario,
+        robustness.vulnerability,
+        run.run_id - robustness.run_id as age
+    from {{ ref('robustness_history') }} as robustness
+    inner join {{ ref('ranking_history') }} as ranking
+        on robustness.run_id = ranking.run_id and robustness.strategy = ranking.strategy
+    cross join {{ source('raw', 'run') }} as run
+    where ranking.is_recommended
+),
+
+-- A plan that protects nothing has no rows to evaluate, and scores as no plan at all does.
+rescored as (
+    select
+        scenario,
+        coalesce(
+            max(vulnerability) filter (where strategy = '(previous)'),
+            max(vulnerability) filter (where strategy = '(none)')
+        ) as vulnerability
+    from {{ ref('int_outcomes') }}
+    where is_planned
+    group by scenario
+)
+
+select
+    rescored.scenario,
+    earlier.vulnerability as vulnerability_then,
+    rescored.vulnerability as vulnerability_now,
+    latest.vulnerability as recommended_vulnerability
+from rescored
+left join recommended as earlier on rescored.scenario = earlier.scenario and earlier.age = 1
+left join recommended as latest on rescored.scenario = latest.scenario and latest.age = 0
+where exists (select 1 from recommended as r where r.age = 1)
+order by rescored.scenario

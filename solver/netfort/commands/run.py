@@ -1,0 +1,110 @@
+"""`netfort run`: from a study folder to a published, ranked set of strategies."""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from netfort.commands import Commands, add_database_option
+from netfort.pipeline.request import SOLVERS, Request
+from netfort.resources import EXAMPLE_STUDY
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "run",
+        help="solve a study, rank its strategies and publish the results",
+        description="Solve a study, rank its strategies and publish the results in a DuckDB file. "
+        "The file is replaced in one step, and only when the new results have passed their tests.",
+    )
+    parser.add_argument(
+        "study",
+        nargs="?",
+        type=Path,
+        default=EXAMPLE_STUDY,
+        metavar="STUDY",
+        help="the study folder (default: the bundled synthetic example)",
+    )
+    add_database_option(parser)
+    parser.add_argument(
+        "--config", type=Path, metavar="FILE", help="the settings (default: STUDY/study.toml)"
+    )
+    parser.add_argument(
+        "--budget",
+        type=float,
+        action="append",
+        default=[],
+        metavar="AMOUNT",
+        help="also find the best plan for this much money; repeat it for several amounts",
+    )
+    parser.add_argument(
+        "--solver",
+        choices=SOLVERS,
+        default="auto",
+        help="auto uses Gurobi where its licence allows, and otherwise HiGHS (default: auto)",
+    )
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="cores to solve on (default: all of them)"
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="solve on a Dask cluster (needs netfort[dask])"
+    )
+    parser.add_argument(
+        "--force", action="store_true", help="solve again even if nothing has changed"
+    )
+    parser.add_argument(
+        "--wait",
+        action="store_true",
+        help="wait, instead of stopping, while another run or a writing client has the database",
+    )
+    parser.set_defaults(execute=execute)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    from netfort.database import open_results
+    from netfort.pipeline.progress import Progress
+    from netfort.pipeline.refresh import refresh
+    from netfort.pipeline.summary import quality_report, summarise
+
+    request = Request(
+        study=arguments.study,
+        database=arguments.db,
+        config=arguments.config,
+        solver=arguments.solver,
+        jobs=arguments.jobs,
+        budgets=tuple(arguments.budget),
+        scheduler=arguments.scheduler,
+        force=arguments.force,
+        wait=arguments.wait,
+    )
+    progress = Progress(sys.stderr)
+    with _termination_as_interrupt():
+        outcome = refresh(request, progress)
+    with closing(open_results(request.database)) as connection:
+        if outcome.refreshed:
+            for line in quality_report(connection):
+                progress.note(line)
+        print(summarise(connection), end="\n\n")
+    if outcome.refreshed:
+        print(f"Published run {outcome.run_id} to {request.database} in {progress.elapsed:.1f} s.")
+    else:
+        print(
+            f"{request.database} is up to date: inputs, settings and version are unchanged since "
+            f"run {outcome.run_id}. --force runs it again."
+        )
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """Tidy up when a scheduler stops the run, as for Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -1,0 +1,128 @@
+"""Turning a copy of the published database into the next one."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import duckdb
+
+from netfort.database import attach, identifier, literal
+from netfort.errors import NetfortError
+from netfort.pipeline import dbt, loading, ownership, records
+from netfort.pipeline.fingerprint import Fingerprint, take_fingerprint
+from netfort.pipeline.migrations import migrate
+from netfort.pipeline.progress import Progress
+from netfort.pipeline.request import Request
+
+if TYPE_CHECKING:
+    from netfort.reading.study import Study
+
+# DuckDB 2 would otherwise write a file that DuckDB 1.4 cannot open.
+_STORAGE = "storage_version 'v1.2.0'"
+
+_HEADINGS = {
+    "solve_plans": "Optimising the plans",
+    "solve_evaluations": "Evaluating every plan in every scenario",
+    "solve_frontier": "Tracing the exact front",
+    "ranking": "Ranking and testing",
+}
+_STAGE_OF_STEP = {"sql": "sql_models", "hook": "sql_models", "python": "solve", "test": "tests"}
+
+
+def build(
+    folder: Path,
+    request: Request,
+    fingerprint: Fingerprint,
+    progress: Progress,
+    solved: Path | None = None,
+) -> int:
+    """Bring the database in `folder` up to date with the study, and return the run's id.
+
+    `solved` is an earlier build of this same run, whose solutions are taken over.
+    """
+    started_at = records.now()
+    database = folder / dbt.DATABASE
+    with dbt.start_dbt(folder) as runner:
+        with progress.stage("read", f"Reading {request.study}"):
+            study = _read(request, fingerprint)
+            settings = study.settings
+        with progress.stage("load", "Loading"), _writing(database) as connection:
+            migrate(connection)
+            run_id = records.next_run_id(connection)
+            relations = loading.raw_relations(study.tables)
+            warnings = ownership.make_room(connection, relations, run_id)
+            loading.load_study(connection, study.tables)
+            del study  # The solver needs the memory more.
+        with progress.stage("dbt_wait", "Starting dbt"):
+            models = runner.relations()
+        with progress.stage("dbt_build", "Deriving SoVI ranks and attacks"):
+            with _writing(database) as connection:
+                warnings += ownership.make_room(connection, models, run_id)
+                loading.add_warnings(connection, warnings)
+                loading.load_run(connection, request, run_id, request.force and not solved)
+                if solved:
+                    _take_solutions(connection, solved, models)
+            steps = runner.build(lambda name: _announce(name, progress))
+
+    seconds = progress.seconds | runner.seconds | dict.fromkeys(_STAGE_OF_STEP.values(), 0.0)
+    for step in steps:
+        seconds[_STAGE_OF_STEP[step.kind]] += step.seconds
+    with progress.stage("record", "Recording the run"), _writing(database) as connection:
+        records.record_manifest(connection, folder / dbt.MANIFEST)
+        ownership.record_relations(connection, relations | models)
+        records.record_run(
+            connection,
+            run_id,
+            request,
+            fingerprint,
+            settings,
+            started_at=started_at,
+            seconds=seconds,
+        )
+    return run_id
+
+
+def _read(request: Request, fingerprint: Fingerprint) -> "Study":
+    from netfort.reading.study import read_study
+
+    study = read_study(request.study, request.config, request.budgets)
+    if take_fingerprint(request).files != fingerprint.files:
+        raise NetfortError(
+            f"the files in {request.study} changed while they were read. Run again once they "
+            "have all arrived."
+        )
+    if request.solver == "gurobi" or request.scheduler is not None:
+        from netfort.optimise import Execution, preflight
+
+        preflight(Execution(solver=request.solver, jobs=request.jobs, scheduler=request.scheduler))
+    return study
+
+
+@contextmanager
+def _writing(database: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    options = () if database.exists() else (_STORAGE,)
+    with closing(attach(database, *options)) as connection:
+        connection.execute(f"set temp_directory = {literal(database.parent / 'spill')}")
+        yield connection
+        # Closing would do this too, but would keep quiet about a full disk.
+        connection.execute("checkpoint")
+
+
+def _announce(name: str, progress: Progress) -> None:
+    if name in _HEADINGS:
+        progress.heading(_HEADINGS[name])
+    else:
+        progress.detail(name)
+
+
+def _take_solutions(
+    connection: duckdb.DuckDBPyConnection, solved: Path, models: set[ownership.Relation]
+) -> None:
+    connection.execute(f"attach {literal(solved)} as solved (read_only)")
+    connection.execute("create schema if not exists solve")
+    for schema, name in models:
+        if schema == "solve":
+            table = identifier(schema, name)
+            connection.execute(f"create or replace table {table} as from solved.{table}")
+    connection.execute("detach solved")

@@ -1,0 +1,113 @@
+"""Running dbt, in a process of its own, against the database in a scratch folder."""
+
+import json
+import os
+import re
+import subprocess
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from netfort.errors import NetfortError
+from netfort.pipeline.processes import tethered
+
+# Files in the scratch folder. dbt is given only these fixed names, relative to that folder, so
+# nothing in a user's path is ever read as Jinja, as SQL or as a URL.
+DATABASE = "netfort.duckdb"
+MANIFEST = "manifest.json"
+LOG = "dbt.log"
+
+_SHOWN_FAILURES = 5
+
+
+@dataclass(frozen=True)
+class Step:
+    """A model or test that dbt ran. `kind` is `sql`, `python`, `test` or `hook`."""
+
+    name: str
+    kind: str
+    status: str
+    message: str
+    seconds: float
+
+
+class DbtError(NetfortError):
+    """dbt failed, and its log has the details."""
+
+
+class Dbt:
+    """A dbt process that is starting up or waiting for its one command."""
+
+    def __init__(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdin and process.stdout
+        self._process = process
+        self._commands = process.stdin
+        self._events = process.stdout
+        self.seconds: dict[str, float] = {}
+
+    def relations(self) -> set[tuple[str, str]]:
+        """Wait until the project is parsed, and return the (schema, name) of all it builds."""
+        parsed = self._next_event()
+        self.seconds.update(parsed["seconds"])
+        return {(schema, name) for schema, name in parsed["relations"]}
+
+    def build(self, on_start: Callable[[str], None]) -> list[Step]:
+        """Build and test every model, calling `on_start(name)` before each."""
+        command = ["build", "--exclude-resource-type", "unit_test"]
+        with suppress(BrokenPipeError):  # The next event says what became of the process.
+            self._commands.write(json.dumps(command).encode() + b"\n")
+        while (event := self._next_event())["event"] == "started":
+            on_start(event["name"])
+        steps = [Step(**step) for step in event["steps"]]
+        if not event["success"]:
+            raise DbtError(_describe_failures(steps))
+        return steps
+
+    def _next_event(self) -> dict[str, Any]:
+        line = self._events.readline()
+        if not line.endswith(b"\n"):
+            code = self._process.wait()
+            if code == -9:
+                raise DbtError("dbt was killed, perhaps for want of memory.")
+            raise DbtError(f"dbt stopped unexpectedly (exit status {code}).")
+        event: dict[str, Any] = json.loads(line)
+        if event["event"] == "failed":
+            raise DbtError(f"dbt failed: {event['message'].strip()}")
+        return event
+
+
+@contextmanager
+def start_dbt(folder: Path) -> Iterator[Dbt]:
+    """Start dbt for `folder`/netfort.duckdb, which it opens only when told to build."""
+    # DBT_TARGET, DBT_STATE and the like are meant for the user's other projects.
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("DBT_")}
+    environment |= {"NETFORT_DB": DATABASE, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    module = "netfort.pipeline.dbt_process"
+    with (
+        open(folder / LOG, "ab") as log,
+        tethered(module, str(folder), errors=log, environment=environment) as process,
+    ):
+        yield Dbt(process)
+
+
+def _describe_failures(steps: Sequence[Step]) -> str:
+    failed = [step for step in steps if step.status in ("error", "fail")]
+    lines = [_describe(step) for step in failed[:_SHOWN_FAILURES]]
+    if len(failed) > _SHOWN_FAILURES:
+        lines.append(f"and {len(failed) - _SHOWN_FAILURES} more failures.")
+    return "\n".join(dict.fromkeys(lines)) or "dbt failed."
+
+
+def _describe(step: Step) -> str:
+    lines = [line.strip() for line in step.message.splitlines() if line.strip()] or ["no reason"]
+    if step.status == "fail":
+        return f"the results failed the test {step.name} ({lines[0]})."
+    if step.kind == "python":
+        # dbt hands on a traceback. A NetfortError at its end was written for the user.
+        if raised := re.findall(r"^\s*netfort\.[\w.]+: ", step.message, re.MULTILINE):
+            return step.message.rpartition(raised[-1].strip())[2].strip()
+        return f"the model {step.name} failed: {lines[-1]}"
+    # dbt's first line only repeats the name, and DuckDB goes on to quote the query.
+    return f"{step.name} failed: {lines[min(1, len(lines) - 1)]}"

@@ -1,0 +1,94 @@
+"""The process in which dbt runs: `python -m netfort.pipeline.dbt_process FOLDER`.
+
+It parses the project at once, while its parent is still reading the study, and then waits for a
+command on standard input. It answers in lines of JSON; dbt's log goes to standard error.
+"""
+
+import gc
+import json
+import os
+import sys
+import threading
+import time
+from typing import Any
+
+from netfort.pipeline.dbt import MANIFEST
+from netfort.pipeline.processes import take_standard_output
+from netfort.resources import DBT_PROJECT
+
+_OPTIONS = (
+    *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
+    *("--log-level", "info", "--log-level-file", "none", "--no-use-colors"),
+    *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json"),
+)
+
+
+class _Parent:
+    def __init__(self) -> None:
+        self._channel = take_standard_output()
+        self._lock = threading.Lock()
+
+    def tell(self, event: str, **details: object) -> None:
+        with self._lock:
+            self._channel.write(json.dumps({"event": event, **details}).encode() + b"\n")
+            self._channel.flush()
+
+
+def _kind(node: Any) -> str:
+    if node.resource_type == "model":
+        return str(node.language)
+    return "test" if node.resource_type == "test" else "hook"
+
+
+def _serve(parent: _Parent) -> None:
+    started = time.perf_counter()
+    from dbt.cli.main import dbtRunner
+
+    imported = time.perf_counter()
+    options = [*_OPTIONS, "--target-path", os.path.abspath("target"), "--log-path", os.getcwd()]
+    parsed: Any = dbtRunner().invoke(["parse", *options])
+    if not parsed.success:
+        parent.tell("failed", message=str(parsed.exception))
+        return
+    manifest = parsed.result
+    gc.freeze()
+    gc.enable()
+    parent.tell(
+        "parsed",
+        relations=[(n.schema, n.alias) for n in manifest.nodes.values() if n.is_relational],
+        seconds={"dbt_import": imported - started, "dbt_parse": time.perf_counter() - imported},
+    )
+
+    def announce(event: Any) -> None:
+        if event.info.name == "NodeStart":
+            parent.tell("started", name=event.data.node_info.node_name)
+
+    command = json.loads(sys.stdin.readline())
+    outcome: Any = dbtRunner(manifest, [announce]).invoke([*command, *options])
+    if outcome.exception is not None:
+        parent.tell("failed", message=str(outcome.exception))
+        return
+    if outcome.success:
+        manifest.write(MANIFEST)
+    steps = [
+        {
+            "name": result.node.name,
+            "kind": _kind(result.node),
+            "status": str(result.status),
+            "message": result.message or "",
+            "seconds": result.execution_time,
+        }
+        for result in outcome.result.results
+    ]
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+
+    DuckDBConnectionManager.close_all_connections()
+    sys.stdout.flush()
+    parent.tell("finished", success=outcome.success, steps=steps)
+
+
+if __name__ == "__main__":
+    # Importing dbt and parsing make millions of objects and next to no garbage.
+    gc.disable()
+    os.chdir(sys.argv[1])
+    _serve(_Parent())

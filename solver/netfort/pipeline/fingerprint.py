@@ -1,0 +1,62 @@
+"""Hashes of all that decides a run's results, to tell when there is nothing to do."""
+
+import hashlib
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import netfort
+from netfort.pipeline.request import Request
+from netfort.reading.files import study_files
+from netfort.resources import DBT_PROJECT, DEFAULT_INDICATORS
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    files: dict[str, str]  # SHA-256 by name within the study, so the folder may move
+    inputs: str  # the files, and the options that change results
+    code: str  # netfort itself, which in a checkout changes while its version does not
+
+
+def take_fingerprint(request: Request) -> Fingerprint:
+    files = {
+        _name(path, request): _hash_file(path)
+        for path in study_files(request.study, request.config)
+        if path != DEFAULT_INDICATORS
+    }
+    options = [request.solver, [float(budget) for budget in request.budgets]]
+    return Fingerprint(files, _hash([files, options]), _hash_code())
+
+
+def _name(path: Path, request: Request) -> str:
+    if path == request.config:
+        return "study.toml"
+    name = Path(os.path.relpath(path, request.study)).as_posix()
+    return os.fsencode(name).decode(errors="backslashreplace")
+
+
+def _hash_code() -> str:
+    package = Path(netfort.__file__).parent
+    paths = [DEFAULT_INDICATORS, *DBT_PROJECT.glob("[!.]*.yml")]
+    for folder in ("models", "macros", "tests", "seeds"):
+        paths += (DBT_PROJECT / folder).rglob("*.*")
+    for folder in ("reading", "optimise", "pipeline"):
+        paths += (package / folder).rglob("*.py")
+    paths += package.glob("*.py")
+    hashes = sorted((path.name, _hash_file(path)) for path in paths if path.suffix != ".pyc")
+    return _hash([netfort.__version__, hashes])
+
+
+def _hash_file(path: Path) -> str:
+    try:
+        if path.is_file():
+            with open(path, "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        pass
+    return "unreadable"  # Reading the study will say why, among its other problems.
+
+
+def _hash(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
