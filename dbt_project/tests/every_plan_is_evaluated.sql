@@ -9,14 +9,14 @@ left join {{ ref('baselines') }} as b on scenarios.scenario = b.scenario
 left join {{ ref('robustness') }} as r on s.strategy = r.strategy and b.scenario = r.scenario
 group by s.strategy, s.status, s.allocation_cost, scenarios.scenario
 having not coalesce(
-    case
-        when s.allocation_cost is null
-            then s.status in ('unreachable', 'time_limit') and count(r.strategy) = 0
-        else
-            s.status in ('optimal', 'time_limit')
-            and count(r.strategy) = 1
-            and min(r.vulnerability - b.floor_vulnerability) >= -{{ tolerance() }}
-            and max(r.vulnerability) <= 1 + {{ tolerance() }}
-    end,
-    false
-)
+        case
+            when s.allocation_cost is null
+                then s.status in ('unreachable', 'time_limit') and count(r.strategy) = 0
+            else
+                s.status in ('optimal', 'time_limit')
+                and count(r.strategy) = 1
+                and min(r.vulnerability - b.floor_vulnerability) >= -{{ tolerance() }}
+                and max(r.vulnerability) <= 1 + {{ tolerance() }}
+        end,
+        false
+    )

@@ -40,5 +40,6 @@ where not sums.is_within_demand
     -- Shortfalls are means over the draws, so they do not add up to a CVaR.
     or (
         (settings.measure = 'mean' or not scenarios.is_sampled)
-        and abs(r.vulnerability * b.weighted_shortfall - coalesce(sums.weighted, 0)) > slack.weighted
+        and abs(r.vulnerability * b.weighted_shortfall - coalesce(sums.weighted, 0))
+        > slack.weighted
     )

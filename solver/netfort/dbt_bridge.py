@@ -45,7 +45,7 @@ class SolverStep:
     ) -> None:
         self._session = session
         self._schema, self._table = schema, table
-        self._run = run.pl().row(0, named=True)
+        self._run = pl.DataFrame(run).row(0, named=True)
         self._inputs = optimise.Inputs(**{name: _read(study[name], READS[name]) for name in READS})
         self._execution = optimise.Execution(
             solver=self._run["solver"], jobs=self._run["jobs"], scheduler=self._run["scheduler"]
@@ -101,11 +101,11 @@ class SolverStep:
         ).fetchall()
         if not exists:
             return None
-        rows = self._session.execute(
-            f'from "{self._schema}"."{self._table}" where fingerprint = ?', [fingerprint]
-        ).pl()
+        query = f'from "{self._schema}"."{self._table}" where fingerprint = ?'
+        rows = pl.DataFrame(self._session.sql(query, params=[fingerprint]))
         return None if rows.is_empty() else rows
 
 
 def _read(relation: DuckDBPyRelation, columns: tuple[str, ...]) -> pl.DataFrame:
-    return relation.select(*(f'"{column}"' for column in columns)).pl()
+    # As an Arrow stream: `relation.pl()` would spend a tenth of a second importing pyarrow.
+    return pl.DataFrame(relation.select(*(f'"{column}"' for column in columns)))

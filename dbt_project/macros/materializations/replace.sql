@@ -10,7 +10,7 @@
 {{ compiled_code }}
 
 def materialize(result, connection):
-    connection.register("result", result)
+    connection.register("result", result.__arrow_c_stream__())
     connection.execute({{ ('create or replace table ' ~ this ~ ' as from result') | tojson }})
     connection.unregister("result")
         {% endcall %}

@@ -40,12 +40,12 @@ random_failures as (
     from components as c
     inner join draws on draws.scenario_kind = 'random'
     qualify row_number() over (
-        partition by draws.sample, draws.draw, c.kind
-        order by
-            {{ uniform('draws.draw_key', 'c.kind', 'c.network', 'c.component') }},
-            c.network,
-            c.component
-    ) <= c.hits
+            partition by draws.sample, draws.draw, c.kind
+            order by
+                {{ uniform('draws.draw_key', 'c.kind', 'c.network', 'c.component') }},
+                c.network,
+                c.component
+        ) <= c.hits
 ),
 
 hazard_failures as (

@@ -60,6 +60,6 @@ select
     attack_effort as effort
 from quotas
 qualify row_number() over (
-    partition by kind
-    order by place <= quota desc, desirability desc, place asc
-) <= hits
+        partition by kind
+        order by place <= quota desc, desirability desc, place asc
+    ) <= hits

@@ -29,6 +29,6 @@ select
     attack_effort as effort
 from scored
 qualify row_number() over (
-    partition by scenario, kind
-    order by metric desc, other desc, network asc, component asc
-) <= hits
+        partition by scenario, kind
+        order by metric desc, other desc, network asc, component asc
+    ) <= hits

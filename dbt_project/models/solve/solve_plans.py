@@ -2,6 +2,7 @@ from netfort.dbt_bridge import SolverStep
 
 
 def model(dbt, session):
+    dbt.config(materialized="replace_table")
     step = SolverStep(
         session,
         table=dbt.this.identifier,

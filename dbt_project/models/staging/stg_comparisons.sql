@@ -5,15 +5,15 @@ with comparisons as (
 both_ways as (
     select
         subject,
-        comparisons.first as item,
-        comparisons.second as other_item,
+        first as item,
+        second as other_item,
         ratio
     from comparisons
     union all
     select
         subject,
-        comparisons.second as item,
-        comparisons.first as other_item,
+        second as item,
+        first as other_item,
         1 / ratio as ratio
     from comparisons
 )

@@ -23,3 +23,24 @@ models:
         description: The people of each node times the share of its demand that is unmet, summed.
       - name: share_affected
         description: people_affected as a share of population.
+
+unit_tests:
+  - name: people_are_affected_by_the_share_of_demand_that_their_node_loses
+    model: equity
+    given:
+      - input: ref('nodes')
+        rows:
+          - {network: w, node: a, role: demand, sovi_rank: 3, demand: 8, population: 100}
+          - {network: w, node: b, role: demand, sovi_rank: 3, demand: 2, population: 300}
+          - {network: w, node: c, role: demand, sovi_rank: 1, demand: 5}
+          - {network: w, node: d, role: supply, sovi_rank: 2, demand: 0, population: 50}
+      - input: ref('robustness')
+        rows:
+          - {strategy: s, scenario: x}
+      - input: ref('shortfalls')
+        rows:
+          - {strategy: s, scenario: x, network: w, node: b, shortfall: 1}
+    expect:
+      rows:
+        - {sovi_rank: 3, share_lost: 0.1, people_affected: 150, share_affected: 0.375}
+        - {sovi_rank: 1, share_lost: 0, people_affected: null, share_affected: null}

@@ -47,9 +47,9 @@ consistency as (
         case
             when size < 3 then 0
             else greatest(eigenvalue - size, 0) / (size - 1) / list_extract(
-                [0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48, 1.56, 1.57, 1.59],
-                least(size, 15) - 2
-            )
+                    [0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48, 1.56, 1.57, 1.59],
+                    least(size, 15) - 2
+                )
         end as consistency_ratio
     from eigenvalues
 )

@@ -19,7 +19,7 @@ select
     action,
     topic,
     file,
-    "row",
+    row,
     "column",
     count,
     message
