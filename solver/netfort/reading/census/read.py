@@ -1,0 +1,134 @@
+"""From a study's census folder, indicator list and polygons to the raw tables."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import polars as pl
+
+from netfort.reading.census import combine, geoids, matching, supply
+from netfort.reading.census.downloads import downloads
+from netfort.reading.census.geoids import Geoids
+from netfort.reading.census.indicators import (
+    POPULATION,
+    Indicators,
+    default_indicators,
+    read_indicators,
+)
+from netfort.reading.census.tables import Table, read_table
+from netfort.reading.census.variables import Variable
+from netfort.reading.files import find
+from netfort.reading.findings import Findings
+from netfort.reading.polygons import Polygons, read_geojson, read_shapefile
+from netfort.settings import Settings
+
+AREAS = pl.Schema({"geoid": pl.String, "geometry": pl.String})
+NODE_AREAS = pl.Schema({"network": pl.String, "node": pl.String, "geoid": pl.String})
+
+
+def read_census(
+    folder: Path,
+    settings: Settings,
+    findings: Findings,
+    nodes: pl.DataFrame,
+    service_areas: pl.DataFrame,
+) -> dict[str, pl.DataFrame]:
+    """census_values, indicators, areas and node_areas; and the given frames with repaired GEOIDs.
+
+    Where the given frames have a column `row`, messages cite it.
+    """
+    before = len(findings.problems)
+    indicators = read_indicators(folder, findings, settings.files.encoding)
+    tables, polygons = _read_files(folder, indicators or Indicators(()), settings, findings)
+    served = _study_geoids(service_areas, folder, "service_areas", findings)
+    homes = _study_geoids(nodes, folder, "nodes", findings)
+    drawn = [geoids.clean(each.frame, each.file, each.column, findings) for each in polygons]
+
+    useful = [table for table in tables if table.found]
+    intact = geoids.with_zeros([served, homes, *drawn, *(table.areas for table in useful)])
+    for table in useful:
+        is_census = any(column.table for column in table.columns)
+        table.areas = geoids.restore(table.areas, intact, findings, is_census)
+    intact = pl.concat([intact, geoids.with_zeros(table.areas for table in useful)])
+    served, homes, *drawn = (
+        geoids.restore(source, intact, findings, False) for source in (served, homes, *drawn)
+    )
+    wanted = next((source.level for source in (served, homes, *drawn) if source.level), None)
+    combine.keep_one_level(useful, wanted, findings)
+    combine.check_vintages(useful, findings)
+
+    # With a file unread or in conflict, the rest would only add false alarms.
+    values = {} if len(findings.problems) > before else combine.values_by_variable(useful, findings)
+    covered = []
+    if indicators and len(findings.problems) == before:
+        covered = _check_supply(indicators, tables, list(values), findings)
+    if covered:
+        limit = settings.census.max_unmatched_share
+        matching.check_service_areas(served, covered, limit, findings)
+        matching.warn_of_unmatched(homes, covered, "node", findings)
+
+    areas, node_areas = pl.DataFrame(schema=AREAS), pl.DataFrame(schema=NODE_AREAS)
+    if polygons:
+        from netfort.reading.census.areas import locate
+
+        named = pl.concat([served.frame["geoid"], homes.frame["geoid"]]).drop_nulls()
+        shapes = [each.shapes for each in polygons]
+        areas, node_areas = locate(drawn, shapes, nodes, named, findings)
+        for source in drawn if covered else ():
+            holding = source.frame.filter(pl.col("geoid").is_in(node_areas["geoid"].implode()))
+            occupied = Geoids(source.file, source.column, holding)
+            matching.warn_of_unmatched(occupied, covered, "occupied polygon", findings)
+    return {
+        **supply.result_frames(indicators or default_indicators(), useful, values),
+        "areas": areas,
+        "node_areas": node_areas,
+        "nodes": nodes.with_columns(homes.frame["geoid"]),
+        "service_areas": service_areas.with_columns(served.frame["geoid"]),
+    }
+
+
+def _read_files(
+    folder: Path, indicators: Indicators, settings: Settings, findings: Findings
+) -> tuple[list[Table], list[Polygons]]:
+    variables = indicators.variables
+    # Nothing that the default list reads, and no population, can be below zero.
+    counts = [
+        t.variable for t in indicators.terms if t.indicator == POPULATION or not indicators.file
+    ]
+    tables, polygons = [], []
+    for download in downloads(folder, findings):
+        file = download.file
+        if not download.is_polygons:
+            tables.append(read_table(download, variables, counts, settings.files, findings))
+        elif download.suffix == ".shp":
+            polygons.append(read_shapefile(download.take(), download.parts, file, findings))
+        else:
+            polygons.append(read_geojson(download.take(), file, findings, settings.files.encoding))
+    return list(filter(None, tables)), list(filter(None, polygons))
+
+
+def _study_geoids(frame: pl.DataFrame, folder: Path, table: str, findings: Findings) -> Geoids:
+    file = next((path.name for path in find(folder, table)), f"{table}.csv")
+    if "row" not in frame.columns:
+        frame = frame.with_columns(row=pl.lit(None, pl.Int32))
+    columns = [name for name in ("row", "geoid", "share") if name in frame.columns]
+    return geoids.clean(frame.select(columns), file, "geoid", findings)
+
+
+def _check_supply(
+    indicators: Indicators, tables: Sequence[Table], present: Sequence[Variable], findings: Findings
+) -> list[matching.Coverage]:
+    """Report on the indicators, and give the areas that the tables in use cover."""
+    if not tables:
+        if indicators.file:
+            message = "the list is not used, because the study has no census tables"
+            findings.warn("set aside", "indicators", message, file=indicators.file)
+        return []
+    supply.report_supply(indicators, tables, present, findings)
+    supplied = indicators.supplied_by(present)
+    if not supplied.keys() - {POPULATION}:
+        return []
+    used = [variable for recipe in supplied.values() for variable in recipe]
+    combine.warn_of_years([table for table in tables if table.found.keys() & used], findings)
+    covered = matching.coverages(tables, used)
+    matching.check_tables(covered, findings)
+    return covered
