@@ -1,0 +1,9 @@
+"""The optimisation: frames in, frames out. It knows nothing of dbt, files or the command line."""
+
+from netfort.optimise.allocation import allocate
+from netfort.optimise.evaluation import evaluate
+from netfort.optimise.execution import Execution, preflight
+from netfort.optimise.frontier import trace_frontier
+from netfort.optimise.inputs import Inputs
+
+__all__ = ["Execution", "Inputs", "allocate", "evaluate", "preflight", "trace_frontier"]

@@ -1,0 +1,136 @@
+"""Solves a study's strategies: a task for each front, and one for each budget."""
+
+import hashlib
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import polars as pl
+
+from netfort.optimise.backends import Backend, with_solver
+from netfort.optimise.execution import Execution
+from netfort.optimise.inputs import Inputs
+from netfort.optimise.planner import Plan, Planner
+from netfort.optimise.problem import Problem
+from netfort.optimise.system import Draws, Floats, Study, System, index_study
+from netfort.optimise.tables import nest
+
+_SCHEMA = {
+    "strategy": pl.String,
+    "status": pl.String,
+    "optimality_gap": pl.Float64,
+    "solver": pl.String,
+    "solver_note": pl.String,
+    "seconds": pl.Float64,
+}
+
+
+@dataclass(frozen=True)
+class _Series:
+    """Plans that share a model: for these scenarios, at these values of ε or budgets."""
+
+    scenarios: tuple[str, ...]
+    budgeted: bool
+    limits: tuple[float, ...]
+
+
+def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.DataFrame:
+    """Solve each of targets(strategy, solved_for, epsilon, budget).
+
+    Returns strategy, status, optimality_gap, solver, solver_note, seconds, and defence: a list of
+    (kind, network, component, amount).
+    """
+    study = index_study(inputs)
+    settings = inputs.settings.row(0, named=True)
+    wanted = {}
+    for strategy, solved_for, epsilon, budget in sorted(
+        targets.select("strategy", "solved_for", "epsilon", "budget").rows()
+    ):
+        budgeted = solved_for == "budget"
+        wanted[strategy] = (
+            scenarios_of(study, solved_for),
+            budgeted,
+            budget if budgeted else epsilon,
+        )
+
+    series = _in_series(set(wanted.values()))
+    preference = _preference(study)
+    results = execution.run(
+        [
+            partial(
+                _solve,
+                study.system,
+                [study.planning[name] for name in each.scenarios],
+                each,
+                settings,
+                preference,
+                execution.solver,
+            )
+            for each in series
+        ]
+    )
+    solved = {
+        (each.scenarios, each.budgeted, limit): (plan, solver, note, seconds)
+        for each, (plans, solver, note) in zip(series, results, strict=True)
+        for limit, (plan, seconds) in zip(each.limits, plans, strict=True)
+    }
+    rows, defences = [], []
+    for strategy, key in wanted.items():
+        plan, *how = solved[key]
+        rows.append((strategy, plan.status, plan.gap, *how))
+        defences.append(plan.defence)
+    frame = pl.DataFrame(rows, schema=_SCHEMA, orient="row")
+    return frame.with_columns(defence=nest(study.names, "amount", defences))
+
+
+def scenarios_of(study: Study, solved_for: str) -> tuple[str, ...]:
+    return tuple(study.planning) if solved_for in ("joint", "budget") else (solved_for,)
+
+
+def _in_series(wanted: set[tuple[tuple[str, ...], bool, float]]) -> list[_Series]:
+    """The largest problems first, and within each the cheapest plan first."""
+    series = []
+    for scenarios, budgeted in {key[:2] for key in wanted}:
+        limits = [key[2] for key in wanted if key[:2] == (scenarios, budgeted)]
+        series.append(_Series(scenarios, budgeted, tuple(sorted(limits, reverse=not budgeted))))
+    return sorted(series, key=lambda each: (-len(each.scenarios), each.scenarios, each.budgeted))
+
+
+def _preference(study: Study) -> Floats:
+    """The tie-break's weight for each component's defence.
+
+    Of equally good allocations, the one with the least weighted defence is taken. A weight is lower
+    the more scenarios attack the component, and a hash of its name makes the least one unique.
+    """
+    attacks = np.zeros(study.system.components)
+    for draws in study.planning.values():
+        attacks += np.bincount(draws.component, minlength=len(attacks)) / draws.count
+    names = study.names.select(pl.concat_str(pl.all(), separator="\0")).to_series().to_list()
+    digests = b"".join(hashlib.blake2b(name.encode(), digest_size=4).digest() for name in names)
+    return (1 + np.frombuffer(digests, "<u4") / 2**33) / (0.5 + attacks)
+
+
+def _solve(
+    system: System,
+    scenarios: Sequence[Draws],
+    series: _Series,
+    settings: dict,
+    preference: Floats,
+    solver: str,
+) -> tuple[list[tuple[Plan, float]], str, str | None]:
+    problem = Problem(system, scenarios, settings["contest"])
+
+    def work(backend: Backend) -> list[tuple[Plan, float]]:
+        plans = []
+        started = time.perf_counter()
+        planner = Planner(problem, backend, preference, series.budgeted)
+        for limit in series.limits:
+            plan = planner.safest(limit) if series.budgeted else planner.cheapest(limit)
+            finished = time.perf_counter()
+            plans.append((plan, finished - started))
+            started = finished
+        return plans
+
+    return with_solver(solver, work)

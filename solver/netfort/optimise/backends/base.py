@@ -1,0 +1,105 @@
+"""What a back end offers: one live model that is changed and solved again from its last basis."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from netfort.errors import NetfortError
+from netfort.optimise.program import Program
+from netfort.optimise.system import Flags, Floats, Ints
+
+TOLERANCE = 1e-9
+
+
+class SolverUnavailable(NetfortError):
+    """The solver is missing, or its licence does not cover this model."""
+
+
+class SolverFailed(NetfortError):
+    """The solver found no optimum for a model that is known to have one."""
+
+    def __init__(self, detail: str) -> None:
+        super().__init__(detail)
+
+    def __str__(self) -> str:
+        return (
+            f"the solver failed ({self.args[0]}). This happens when amounts span very many orders "
+            "of magnitude: lower any capacity or cost that stands for 'unlimited', or try the "
+            "other solver with --solver."
+        )
+
+
+class OutOfTime(Exception):
+    """The time limit passed before the solver had any solution."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`bound` is the least that the objective can be; it is reached unless there are integers."""
+
+    values: Floats
+    bound: float
+    timed_out: bool = False
+
+
+class Model(ABC):
+    """A minimisation. Keeps the current bounds, and hands the solver only what changes."""
+
+    def __init__(self, program: Program) -> None:
+        self.matrix = program.matrix
+        self.rhs = program.rhs
+        self.equal = program.equal.copy()
+        self.lower = program.lower.copy()
+        self.upper = program.upper.copy()
+        self.costs = np.zeros(program.columns)
+        self.has_integers = bool(program.integer.any())
+
+    def set_costs(self, costs: Floats) -> None:
+        changed = np.flatnonzero(costs != self.costs)
+        if len(changed):
+            self.costs = costs.copy()
+            self._push_costs(changed)
+
+    def set_bounds(self, lower: Floats, upper: Floats) -> None:
+        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper))
+        if len(changed):
+            self.lower, self.upper = lower.copy(), upper.copy()
+            self._push_bounds(changed)
+
+    def set_equal(self, equal: Flags) -> None:
+        changed = np.flatnonzero(equal != self.equal)
+        if len(changed):
+            self.equal = equal.copy()
+            self._push_senses(changed)
+
+    def add_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None:
+        """Add matrix·x ≤ rhs."""
+        self.matrix = sparse.vstack([self.matrix, matrix], format="csr")
+        self.rhs = np.concatenate([self.rhs, rhs])
+        self.equal = np.concatenate([self.equal, np.zeros(len(rhs), bool)])
+        self._push_rows(matrix, rhs)
+
+    @abstractmethod
+    def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
+        """Solve within a time, and a relative gap if there are integers.
+
+        `primal` says that the last solution is still feasible, which suits the primal simplex.
+        """
+
+    @abstractmethod
+    def duals(self) -> Floats:
+        """The rows' dual values in the last solution."""
+
+    @abstractmethod
+    def _push_costs(self, columns: Ints) -> None: ...
+
+    @abstractmethod
+    def _push_bounds(self, columns: Ints) -> None: ...
+
+    @abstractmethod
+    def _push_senses(self, rows: Ints) -> None: ...
+
+    @abstractmethod
+    def _push_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None: ...

@@ -1,0 +1,90 @@
+"""The Gurobi back end."""
+
+import numpy as np
+from scipy import sparse
+
+from netfort.optimise.backends.base import (
+    TOLERANCE,
+    Model,
+    OutOfTime,
+    Solution,
+    SolverFailed,
+    SolverUnavailable,
+)
+from netfort.optimise.program import Program
+from netfort.optimise.system import Floats, Ints
+
+try:
+    import gurobipy
+except ImportError as error:
+    raise SolverUnavailable("gurobipy is not installed") from error
+
+_GRB = gurobipy.GRB
+_PRIMAL, _DUAL = 0, 1
+
+
+def environment() -> gurobipy.Env:
+    """A silent environment. Each model has its own, because threads cannot share one."""
+    try:
+        started = gurobipy.Env(empty=True)
+        started.setParam("OutputFlag", 0)
+        started.start()
+    except gurobipy.GurobiError as error:
+        raise SolverUnavailable(f"Gurobi has no usable licence ({error})") from error
+    return started
+
+
+class GurobiModel(Model):
+    def __init__(self, program: Program) -> None:
+        super().__init__(program)
+        self._model = model = gurobipy.Model(env=environment())
+        model.Params.Threads = 1
+        model.Params.FeasibilityTol = model.Params.OptimalityTol = TOLERANCE
+        kinds = np.where(program.integer, _GRB.INTEGER, _GRB.CONTINUOUS)
+        self._x = model.addMVar(program.columns, lb=self.lower, ub=self.upper, vtype=kinds)
+        self._columns = self._x.tolist()
+        senses = np.where(self.equal, _GRB.EQUAL, _GRB.LESS_EQUAL)
+        self._rows = model.addMConstr(program.matrix, self._x, senses, self.rhs).tolist()
+        model.update()
+
+    def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
+        model = self._model
+        model.Params.Method = _PRIMAL if primal else _DUAL
+        model.Params.MIPGap = gap
+        model.Params.TimeLimit = max(seconds, 0.0)
+        try:
+            model.optimize()
+        except gurobipy.GurobiError as error:
+            if error.errno == _GRB.Error.SIZE_LIMIT_EXCEEDED:
+                raise SolverUnavailable(
+                    f"the model ({len(self._columns):,} variables, {len(self._rows):,} "
+                    "constraints) is too large for the Gurobi licence"
+                ) from error
+            raise SolverFailed(f"Gurobi: {error}") from error
+        timed_out = model.Status == _GRB.TIME_LIMIT
+        if timed_out and not (self.has_integers and model.SolCount):
+            raise OutOfTime
+        if not timed_out and model.Status != _GRB.OPTIMAL:
+            raise SolverFailed(f"Gurobi: status {model.Status}")
+        bound = model.ObjBound if self.has_integers else model.ObjVal
+        return Solution(self._x.X, bound, timed_out)
+
+    def duals(self) -> Floats:
+        return np.array(self._model.getAttr("Pi", self._rows))
+
+    def _set(self, attribute: str, items: list, places: Ints, values: np.ndarray) -> None:
+        self._model.setAttr(attribute, [items[i] for i in places], values[places].tolist())
+
+    def _push_costs(self, columns: Ints) -> None:
+        self._set("Obj", self._columns, columns, self.costs)
+
+    def _push_bounds(self, columns: Ints) -> None:
+        self._set("LB", self._columns, columns, self.lower)
+        self._set("UB", self._columns, columns, self.upper)
+
+    def _push_senses(self, rows: Ints) -> None:
+        self._set("Sense", self._rows, rows, np.where(self.equal, _GRB.EQUAL, _GRB.LESS_EQUAL))
+
+    def _push_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None:
+        self._rows += self._model.addMConstr(matrix, self._x, _GRB.LESS_EQUAL, rhs).tolist()
+        self._model.update()

@@ -1,0 +1,84 @@
+"""The HiGHS back end."""
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from netfort.optimise.backends.base import TOLERANCE, Model, OutOfTime, Solution, SolverFailed
+from netfort.optimise.program import Program
+from netfort.optimise.system import Floats, Ints
+
+_STATUS = highspy.HighsModelStatus
+_DUAL, _PRIMAL = 1, 4
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "primal_feasibility_tolerance": TOLERANCE,
+    "dual_feasibility_tolerance": TOLERANCE,
+    "small_matrix_value": 1e-12,
+    "simplex_dual_edge_weight_strategy": 1,
+}
+
+
+class HighsModel(Model):
+    def __init__(self, program: Program) -> None:
+        super().__init__(program)
+        self._highs = highspy.Highs()
+        for option, value in _OPTIONS.items():
+            self._highs.setOptionValue(option, value)
+        matrix = program.matrix
+        status = self._highs.passModel(
+            program.columns,
+            len(self.rhs),
+            matrix.nnz,
+            int(highspy.MatrixFormat.kRowwise),
+            int(highspy.ObjSense.kMinimize),
+            0.0,
+            self.costs,
+            self.lower,
+            self.upper,
+            np.where(self.equal, self.rhs, -np.inf),
+            self.rhs,
+            matrix.indptr,
+            matrix.indices,
+            matrix.data,
+            program.integer.astype(np.int32),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise SolverFailed("HiGHS refused the model")
+
+    def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
+        highs = self._highs
+        highs.setOptionValue("simplex_strategy", _PRIMAL if primal else _DUAL)
+        highs.setOptionValue("mip_rel_gap", gap)
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.0))
+        highs.run()
+        status = highs.getModelStatus()
+        if status != _STATUS.kOptimal and status != _STATUS.kTimeLimit:
+            raise SolverFailed(f"HiGHS: {highs.modelStatusToString(status)}")
+        self._solution = highs.getSolution()
+        values = np.array(self._solution.col_value)
+        if not self.has_integers:
+            return Solution(values, float(self.costs @ values))
+        return Solution(values, highs.getInfo().mip_dual_bound, status == _STATUS.kTimeLimit)
+
+    def duals(self) -> Floats:
+        return np.array(self._solution.row_dual)
+
+    def _push_costs(self, columns: Ints) -> None:
+        self._highs.changeColsCost(len(columns), columns, self.costs[columns])
+
+    def _push_bounds(self, columns: Ints) -> None:
+        self._highs.changeColsBounds(
+            len(columns), columns, self.lower[columns], self.upper[columns]
+        )
+
+    def _push_senses(self, rows: Ints) -> None:
+        lower = np.where(self.equal[rows], self.rhs[rows], -np.inf)
+        self._highs.changeRowsBounds(len(rows), rows, lower, self.rhs[rows])
+
+    def _push_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None:
+        lower = np.full(len(rhs), -np.inf)
+        self._highs.addRows(
+            len(rhs), lower, rhs, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
+        )

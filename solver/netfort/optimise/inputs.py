@@ -1,0 +1,41 @@
+"""The tables that the solver reads."""
+
+import hashlib
+from dataclasses import dataclass, fields
+
+import polars as pl
+
+from netfort import __version__
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """One study as the solver sees it. Row order never matters.
+
+    nodes: network, node, supply, demand (netted), weight, unit_cost, shortfall_cost
+    links: network, link, from_node, to_node, directed, capacity, unit_cost
+    dependencies: network, node, depends_on_network, depends_on_node
+    scenarios: scenario, draws, is_sampled
+    attacks: scenario, sample (planning or fresh), draw (from 1), kind, network, component, effort
+    settings: one row of contest, measure, cvar_level, frontier, frontier_tolerance, time_limit,
+        joint
+    """
+
+    nodes: pl.DataFrame
+    links: pl.DataFrame
+    dependencies: pl.DataFrame
+    scenarios: pl.DataFrame
+    attacks: pl.DataFrame
+    settings: pl.DataFrame
+
+    def fingerprint(self, *others: pl.DataFrame) -> str:
+        """A hash that changes whenever these tables, or the others given, could change a result."""
+        frames = {field.name: getattr(self, field.name) for field in fields(self)}
+        frames["nodes"] = self.nodes.with_columns(
+            pl.when(pl.col("demand") > 0).then("weight").alias("weight")
+        )
+        digest = hashlib.sha256(__version__.encode())
+        for frame in (*frames.values(), *others):
+            lines = frame.select(pl.struct(sorted(frame.columns)).struct.json_encode()).to_series()
+            digest.update(lines.sort().str.join("\n").item().encode() + b"\0")
+        return digest.hexdigest()
