@@ -24,7 +24,6 @@ _STORAGE = "storage_version 'v1.2.0'"
 _HEADINGS = {
     "solve_plans": "Optimising the plans",
     "solve_evaluations": "Evaluating every plan in every scenario",
-    "solve_frontier": "Tracing the exact front",
     "ranking": "Ranking and testing",
 }
 _STAGE_OF_STEP = {"sql": "sql_models", "hook": "sql_models", "python": "solve", "test": "tests"}

@@ -69,7 +69,7 @@ def _serve(parent: _Parent) -> None:
         parent.tell("failed", message=str(outcome.exception))
         return
     if outcome.success:
-        manifest.write(MANIFEST)
+        manifest.write(os.path.abspath(MANIFEST))
     steps = [
         {
             "name": result.node.name,

@@ -47,16 +47,15 @@ class Published:
 
     def copy_to(self, copy: Path) -> State:
         """Copy the results, with any changes that a crashed client left in the log."""
-        with ExitStack() as files:
-            # Closing any handle on a file gives up the process's lock on it, so ours closes last.
-            with self.held() as connection:
-                if connection is not None:
-                    source = files.enter_context(open(self.path, "rb"))
-                    with open(copy, "wb") as target:
-                        shutil.copyfileobj(source, target)
-                    if self._log.exists():
-                        shutil.copyfile(self._log, write_ahead_log(copy))
-                return self._state()
+        # Closing any handle on a file gives up the process's lock on it, so ours closes last.
+        with ExitStack() as files, self.held() as connection:
+            if connection is not None:
+                source = files.enter_context(open(self.path, "rb"))
+                with open(copy, "wb") as target:
+                    shutil.copyfileobj(source, target)
+                if self._log.exists():
+                    shutil.copyfile(self._log, write_ahead_log(copy))
+            return self._state()
 
     def replace_with(self, built: Path, copied: State) -> bool:
         """Publish `built`, unless the database has changed since it was copied."""
