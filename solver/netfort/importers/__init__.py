@@ -1,0 +1,1 @@
+"""Turning published networks into study folders."""
