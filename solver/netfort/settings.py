@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass, field
 
+DEFAULT_SCENARIOS = ("capacity", "degree", "desirability")
+BUILT_IN_SCENARIOS = (*DEFAULT_SCENARIOS, "random", "spatial")
+# These already name a scenario, a kind of strategy or a criterion.
+RESERVED_NAMES = (*BUILT_IN_SCENARIOS, "joint", "budget", "cost")
+
 # (first, second, ratio): `first` matters `ratio` times as much as `second`.
 Comparison = tuple[str, str, float]
 

@@ -8,9 +8,18 @@ from itertools import islice
 
 import polars as pl
 
-from netfort.reading import limits
-from netfort.reading.findings import Findings
-from netfort.reading.grid import BLANKS, TOP_ROWS, Cells, Grid, IsName, Keep, names_in, tidy
+from netfort.reading.grid import (
+    BLANKS,
+    TOP_ROWS,
+    Cells,
+    Grid,
+    IsName,
+    Keep,
+    Unreadable,
+    check_size,
+    names_in,
+    tidy,
+)
 
 _DELIMITERS = "\t;|,"
 _EXCEL_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t|]*\n', re.IGNORECASE)
@@ -19,34 +28,17 @@ _BATCH_CHARACTERS = 2**24
 _BATCH_ROWS = 20_000
 
 
-class _Unreadable(Exception):
-    def __init__(self, message: str, remedy: str, row: int | None = None) -> None:
-        self.message, self.remedy, self.row = message, remedy, row
-
-
-def split_text(
-    text: str,
-    file: str,
-    findings: Findings,
-    *,
-    is_name: IsName | None = None,
-    keep: Keep | None = None,
-) -> Grid | None:
-    """The grid of decoded text, or None after reporting why not."""
-    try:
-        _check_size(text.count("\n"), 1)
-        if hint := _EXCEL_HINT.match(text):
-            delimiter, text = hint[1], text[hint.end() - 1 :]
-        else:
-            delimiter = max(_DELIMITERS, key=lambda mark: _fit(_top(text, mark), is_name))
-        wanted = sorted({0, *keep(_top(text, delimiter))}) if keep else None
-        parts = _split_regular(text, delimiter, wanted) or _split_any(text, delimiter, wanted)
-    except _Unreadable as error:
-        findings.problem(file, error.message, error.remedy, row=error.row)
-        return None
+def split_text(text: str, file: str, is_name: IsName | None, keep: Keep | None) -> Grid:
+    """The grid of decoded text."""
+    check_size(text.count("\n"), 1)
+    if hint := _EXCEL_HINT.match(text):
+        delimiter, text = hint[1], text[hint.end() - 1 :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda mark: _fit(_top(text, mark), is_name))
+    wanted = sorted({0, *keep(_top(text, delimiter))}) if keep else None
+    parts = _split_regular(text, delimiter, wanted) or _split_any(text, delimiter, wanted)
     if not any(part.height for part in parts):
-        findings.problem(file, "the file is empty", "Fill it in, or remove it if it is optional")
-        return None
+        raise Unreadable("the file is empty", "Fill it in, or remove it if it is optional")
     last_line = text[text.rfind("\n") + 1 :]
     ends_mid_line = bool(last_line.strip(BLANKS + delimiter))
     return Grid(file, pl.concat(parts, how="diagonal"), delimiter, ends_mid_line)
@@ -73,11 +65,6 @@ def _fit(rows: list[Cells], is_name: IsName | None) -> tuple[int, int, int]:
     return max(names_in(rows, is_name), default=0) if is_name else 0, agreeing, width
 
 
-def _check_size(rows: int, columns: int) -> None:
-    if excess := limits.table_excess(rows, columns):
-        raise _Unreadable(excess, "Keep only what the study needs")
-
-
 def _positions(width: int, wanted: list[int] | None) -> list[int]:
     return list(range(width)) if wanted is None else [at for at in wanted if at < width]
 
@@ -98,7 +85,7 @@ def _split_regular(text: str, delimiter: str, wanted: list[int] | None) -> list[
         fields = lines.str.count_matches(delimiter, literal=True) + 1
         width = fields.sort()[-1]
         widest = max(widest, width)
-        _check_size(rows + len(lines), widest)
+        check_size(rows + len(lines), widest)
         header = delimiter.join(f"c{at}" for at in range(width))
         cells = pl.read_csv(
             f"{header}\n{batch}\n".encode(),
@@ -124,16 +111,16 @@ def _split_any(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.D
         try:
             batch.extend(islice(reader, _BATCH_ROWS))
         except csv.Error:
-            raise _Unreadable(
+            raise Unreadable(
                 "a quotation mark opens a cell and none closes it properly",
-                'Close the quote, double any inside it (""), or copy the file again if it is cut off',
+                'Close the quote, double any inside it (""), or copy the file again if cut off',
                 rows + len(batch) + 1,
             ) from None
         if not batch:
             return parts
         width = max(1, *map(len, batch))
         widest = max(widest, width)
-        _check_size(rows + len(batch), widest)
+        check_size(rows + len(batch), widest)
         columns = [
             pl.Series(f"c{at}", [row[at] if at < len(row) else "" for row in batch], pl.String)
             for at in _positions(width, wanted)

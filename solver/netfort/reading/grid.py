@@ -1,9 +1,11 @@
-"""A file as a grid of text cells that remember their rows. Nothing is cast and no header is assumed."""
+"""A file as text cells that remember their rows. Nothing is cast and no header is assumed."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import polars as pl
+
+from netfort.reading import limits
 
 # How many filled rows from the top are searched for a header.
 TOP_ROWS = 50
@@ -14,12 +16,23 @@ IsName = Callable[[str], bool]
 # Given the top rows, the positions of the columns to load.
 Keep = Callable[[list[Cells]], Iterable[int]]
 
+# What stands for a workbook's cells that look filled to their author but hold nothing.
+MERGED = "#merged cell"
+UNCALCULATED = "#formula without a result"
+
 BLANKS = " \t\n\r\v\f\xa0\u1680\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+
+
+class Unreadable(Exception):
+    """A file cannot be made into a grid. `load_grid` reports it."""
+
+    def __init__(self, message: str, remedy: str, row: int | None = None) -> None:
+        self.message, self.remedy, self.row = message, remedy, row
 
 
 @dataclass(frozen=True)
 class Grid:
-    """`cells` has `row` (from 1), `fields` (how many the row had), then `c0`, `c1`, ... by position.
+    """`cells` has `row` (from 1), `fields` (how many the row had), then `c0`, `c1` and so on.
 
     Cells are trimmed, an empty cell is null, and empty rows are left out.
     """
@@ -36,6 +49,11 @@ class Grid:
     def top(self) -> list[Cells]:
         """The first rows, with one entry for each of `columns`."""
         return list(self.cells.head(TOP_ROWS).select(self.columns).rows())
+
+
+def check_size(rows: int, columns: int) -> None:
+    if excess := limits.table_excess(rows, columns):
+        raise Unreadable(excess, "Keep only what the study needs")
 
 
 def tidy(cells: pl.DataFrame) -> pl.DataFrame:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from netfort.reading.delimited import split_text
 from netfort.reading.findings import Findings
-from netfort.reading.grid import Grid, IsName, Keep
+from netfort.reading.grid import Grid, IsName, Keep, Unreadable
 from netfort.reading.text import decode, read_bytes
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -27,17 +27,19 @@ def load_grid(
     data = read_bytes(source, file, findings) if isinstance(source, Path) else source
     if data is None:
         return None
-    if data.startswith(_OLD_OFFICE):
-        findings.problem(
-            file,
-            "this is an old (.xls) or password-protected workbook",
-            "Save it as .xlsx without a password, or as CSV",
-        )
-        return None
-    if data.startswith(b"PK\x03\x04"):
-        from netfort.reading.workbook import read_workbook
+    try:
+        if data.startswith(_OLD_OFFICE):
+            raise Unreadable(
+                "this is an old (.xls) or password-protected workbook",
+                "Save it as .xlsx without a password, or as CSV",
+            )
+        if data.startswith(b"PK\x03\x04"):
+            from netfort.reading.workbook import read_workbook
 
-        return read_workbook(data, file, findings, is_name)
-    text = decode(data, file, findings, encoding)
-    del data
-    return None if text is None else split_text(text, file, findings, is_name=is_name, keep=keep)
+            return read_workbook(data, file, findings, is_name)
+        text = decode(data, file, findings, encoding)
+        del data
+        return None if text is None else split_text(text, file, is_name, keep)
+    except Unreadable as fault:
+        findings.problem(file, fault.message, fault.remedy, row=fault.row)
+        return None

@@ -190,12 +190,14 @@ def _settle(
     if is_plain and (own or is_point_usual):
         return mark
     first = doubtful.row(0, named=True)
-    is_safe = own or (decimal and shown <= {decimal})
+    # One slip, 1,5 for 1.5, is enough to make a column seem to count in thousands.
+    is_safe = (mark == decimal and shown <= {mark}) or (own and mark in first["text"])
     (findings.note if is_safe else findings.warn)(
         "assumed",
         "decimal mark",
         f"{quoted(first['text'])} was read as {first[_MARK_NAMES[mark]]:g}, with a decimal "
-        f"{_MARK_NAMES[mark]} {why}" + ("" if own or decimal else f"; to be sure, {_SET_DECIMAL}"),
+        f"{_MARK_NAMES[mark]} {why}"
+        + ("" if is_safe or decimal else f"; to be sure, {_SET_DECIMAL}"),
         file=grid.file,
         row=first["row"],
         column=column,

@@ -36,7 +36,7 @@ def read_bytes(path: Path, file: str, findings: Findings, limit: int | None = No
         elif size > limit:
             findings.problem(
                 file,
-                f"the file has {limits.size_text(size)}, and the limit is {limits.size_text(limit)}",
+                f"the file has {limits.size_text(size)}; the limit is {limits.size_text(limit)}",
                 "Keep only what the study needs",
             )
         else:

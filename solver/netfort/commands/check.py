@@ -1,0 +1,70 @@
+"""`netfort check`: validate a study and solve nothing."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from netfort.commands import Commands
+
+if TYPE_CHECKING:
+    from netfort.reading.study import Study
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "check",
+        help="validate a study, and solve nothing",
+        description="Read a study as `run` would, list every problem, and say what was assumed.",
+    )
+    parser.add_argument("study", type=Path, metavar="STUDY", help="the study folder")
+    parser.add_argument(
+        "--config", type=Path, metavar="FILE", help="settings (default: the study's study.toml)"
+    )
+    parser.set_defaults(execute=execute)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    from netfort.reading.study import read_study
+    from netfort.reading.summary import summarise_quality
+
+    study = read_study(arguments.study, arguments.config)
+    for line in summarise_quality(study.tables["data_quality"].iter_rows(named=True), notes=True):
+        print(line, file=sys.stderr)
+    print(_networks(study), *_contents(study), "The study is ready to run.", sep="\n")
+
+
+def _networks(study: "Study") -> str:
+    """Totals by network, which show a misread column at a glance."""
+    import polars as pl
+
+    from netfort.terminal import format_table
+
+    tables = study.tables
+    totals = (
+        tables["nodes"]
+        .group_by("network")
+        .agg(pl.len().alias("nodes"), pl.sum("supply", "demand"))
+        .join(tables["links"].group_by("network").len("links"), on="network", how="left")
+        .join(
+            tables["dependencies"].group_by("network").len("dependencies"), on="network", how="left"
+        )
+        .fill_null(0)
+        .select("network", "nodes", "links", "dependencies", "supply", "demand")
+        .sort("network")
+    )
+    return format_table(totals.columns, totals.rows())
+
+
+def _contents(study: "Study") -> list[str]:
+    from netfort.reading.findings import counted
+
+    tables = study.tables
+    lines = ["", f"Scenarios: {', '.join(tables['selected_scenarios']['scenario'])}"]
+    counts = (
+        (tables["census_values"]["geoid"].n_unique(), "area", " with data"),
+        (tables["areas"].height, "polygon", ""),
+        (tables["service_areas"].height, "service area", ""),
+    )
+    census = [counted(count, noun) + rest for count, noun, rest in counts if count]
+    return [*lines, f"Census: {', '.join(census) or 'none'}"]

@@ -1,0 +1,80 @@
+"""How a table's columns are declared, and how a header is matched to them."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import polars as pl
+
+# `id` keeps its case and `network` loses it. `text` is never checked. A `rank` is 1, 2 or 3. An
+# `amount` is a number from 0, a `positive` one above 0, and a `fraction` lies from 0 to 1.
+Kind = Literal[
+    "id",
+    "network",
+    "text",
+    "component_kind",
+    "flag",
+    "rank",
+    "number",
+    "degrees",
+    "amount",
+    "positive",
+    "fraction",
+]
+NUMERIC: tuple[Kind, ...] = ("number", "degrees", "amount", "positive", "fraction")
+_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`aliases` always mean this column. `loose_aliases` may mean something else, and give way."""
+
+    name: str
+    kind: Kind
+    required: bool = False
+    default: float | bool | None = None
+    aliases: tuple[str, ...] = ()
+    loose_aliases: tuple[str, ...] = ()
+
+    @property
+    def dtype(self) -> pl.DataType:
+        if self.kind in NUMERIC:
+            return pl.Float64()
+        return {"flag": pl.Boolean(), "rank": pl.Int32()}.get(self.kind, pl.String())
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    columns: tuple[Column, ...]
+
+    @property
+    def schema(self) -> pl.Schema:
+        return pl.Schema({column.name: column.dtype for column in self.columns})
+
+    @cached_property
+    def spellings(self) -> dict[str, tuple[Column, bool]]:
+        """For each accepted name, its column and whether the name is a loose one."""
+        return {
+            simplified(name): (column, name in column.loose_aliases)
+            for column in self.columns
+            for name in (*column.loose_aliases, *column.aliases, column.name)
+        }
+
+    def match(self, header: str) -> tuple[Column, bool] | None:
+        """The column that a header cell names, and whether loosely, as with a unit in brackets."""
+        if len(header) > 200:
+            return None
+        if exact := self.spellings.get(simplified(header)):
+            return exact
+        without_unit = self.spellings.get(simplified(_UNIT.sub("", header)))
+        return (without_unit[0], True) if without_unit else None
+
+    def is_name(self, header: str) -> bool:
+        return self.match(header) is not None
+
+
+def simplified(name: str) -> str:
+    """A name without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())

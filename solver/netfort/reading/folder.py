@@ -1,0 +1,89 @@
+"""Picks each table's file in a study folder, and notices files that were meant to be one."""
+
+from pathlib import Path
+
+from netfort.reading import files
+from netfort.reading.columns import Layout, simplified
+from netfort.reading.findings import Findings, first_few, nearest
+from netfort.reading.table import Table, empty_table, read_table
+from netfort.settings import Files
+
+_REQUIRED = ("nodes", "links")
+# Each name that a study may hold: how it is usually written, and the endings that are read.
+_EXPECTED = {
+    **{table: (f"{table}.csv", files.TABLE_SUFFIXES) for table in files.TABLES},
+    "areas": ("areas.geojson", files.POLYGON_SUFFIXES),
+    "study": ("study.toml", (".toml",)),
+    "census": ("census", ("",)),
+}
+_SYNONYMS = {
+    "edges": "links",
+    "arcs": "links",
+    "interdep": "dependencies",
+    "settings": "study",
+    "config": "study",
+}
+_OUTPUTS = (".duckdb", ".html", ".log", ".lock", ".wal", ".md", ".pdf", ".png")
+
+
+def only(paths: list[Path], findings: Findings) -> Path | None:
+    """The one file of a kind. With two, nobody can tell which is current."""
+    if len(paths) > 1:
+        others = first_few([path.name for path in paths[1:]])
+        findings.problem(
+            paths[0].name, f"the folder also has {others}", "Keep one, and move the other away"
+        )
+    return paths[0] if len(paths) == 1 else None
+
+
+def read_study_table(folder: Path, layout: Layout, findings: Findings, settings: Files) -> Table:
+    paths, file = files.find(folder, layout.name), f"{layout.name}.csv"
+    is_required = layout.name in _REQUIRED
+    if is_required and not paths:
+        near = _lookalikes(folder).get(layout.name)
+        remedy = f"Save {near} as {file} or {layout.name}.xlsx" if near else None
+        findings.problem(
+            file,
+            "this required file is missing",
+            remedy or "Add it; `netfort init FOLDER` writes an example to start from",
+        )
+    path = only(paths, findings)
+    if path is None:
+        return empty_table(file, layout, findings, is_whole=not (paths or is_required))
+    table = read_table(path, layout, findings, settings)
+    if table.is_whole and table.frame.is_empty():
+        if is_required:
+            findings.problem(
+                table.file, "there are no rows under the header", f"List the {layout.name}"
+            )
+            return empty_table(table.file, layout, findings, is_whole=False)
+        findings.note("set aside", "files", "there are no rows under the header", file=table.file)
+        return empty_table(table.file, layout, findings)
+    return table
+
+
+def report_unread_files(folder: Path, config: Path | None, findings: Findings) -> None:
+    for stem, name in _lookalikes(folder).items():
+        if stem not in _REQUIRED and not (stem == "study" and config):
+            message = f"this is not read; if it is meant as {_EXPECTED[stem][0]}, save it as that"
+            findings.warn("suspect", "files", message, file=name)
+    for stem in ("supply", "demand"):
+        for path in files.find(folder, stem):
+            message = f"this is not read; {stem} is a column of nodes.csv"
+            findings.warn("suspect", "files", message, file=path.name)
+
+
+def _lookalikes(folder: Path) -> dict[str, str]:
+    """For each file that the study lacks, one that is not read and has nearly its name."""
+    found = {stem: files.find(folder, stem, suffixes) for stem, (_, suffixes) in _EXPECTED.items()}
+    absent = {simplified(stem): stem for stem, paths in found.items() if not paths}
+    absent |= {word: stem for word, stem in _SYNONYMS.items() if not found[stem]}
+    lookalikes: dict[str, str] = {}
+    for path in files.entries(folder):
+        if any(path in paths for paths in found.values()) or path.suffix.lower() in _OUTPUTS:
+            continue
+        name = simplified(path.name.split(".")[0])
+        close = nearest(name, absent, 0.78) or next((w for w in absent if w in name), None)
+        if close and (absent[close] != "study" or ".toml" in path.name.lower() or name == "study"):
+            lookalikes.setdefault(absent[close], path.name)
+    return lookalikes

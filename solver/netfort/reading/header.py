@@ -1,0 +1,217 @@
+"""Finds a grid's header, says which column is which, and checks that the rows fit under it."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from netfort.reading.columns import Column, Layout, simplified
+from netfort.reading.findings import Findings, counted, first_few, nearest, quoted
+from netfort.reading.grid import Grid, names_in
+
+_TYPO_LIKENESS = 0.78
+
+
+@dataclass(frozen=True)
+class Header:
+    """`sources` maps each declared column that was found to its column of the grid."""
+
+    row: int
+    sources: dict[str, str]
+    written: dict[str, str]
+    body: pl.DataFrame
+
+
+def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None:
+    """The header is the top row with the most known names. None where no row has any."""
+    top = grid.top()
+    scores = names_in(top, layout.is_name)
+    if not max(scores):
+        required = ", ".join(column.name for column in layout.columns if column.required)
+        findings.problem(
+            grid.file,
+            f"there is no header; the first row holds {first_few([c for c in top[0] if c])}",
+            f"Start the table with a row of column names, among them {required}",
+            row=grid.cells["row"][0],
+        )
+        return None
+    at = scores.index(max(scores))
+    row, fields = grid.cells["row"][at], grid.cells["fields"][at]
+    if at:
+        findings.note(
+            "set aside",
+            "title",
+            f"{counted(at, 'row')} above the header",
+            file=grid.file,
+            row=grid.cells["row"][0],
+            count=at,
+        )
+    titles = {key: title for key, title in zip(grid.columns, top[at], strict=True) if title}
+    body = _without_repeats(grid, grid.cells[at + 1 :], titles, findings)
+    if grid.delimiter is not None:
+        body = _fitting_rows(grid, body, fields, findings)
+    sources = _choose_sources(grid.file, row, body, titles, layout, findings)
+    _report_unused(grid, row, body, titles, sources, layout, findings)
+    return Header(row, sources, {name: titles[key] for name, key in sources.items()}, body)
+
+
+def _without_repeats(
+    grid: Grid, body: pl.DataFrame, titles: dict[str, str], findings: Findings
+) -> pl.DataFrame:
+    """Files that were joined end to end repeat their header."""
+    is_header = pl.all_horizontal(pl.col(key).eq_missing(title) for key, title in titles.items())
+    repeats = body.filter(is_header)
+    if repeats.is_empty():
+        return body
+    findings.note(
+        "set aside",
+        "title",
+        "the header is repeated",
+        file=grid.file,
+        row=repeats["row"][0],
+        count=repeats.height,
+    )
+    return body.filter(~is_header)
+
+
+def _fitting_rows(grid: Grid, body: pl.DataFrame, width: int, findings: Findings) -> pl.DataFrame:
+    """A row with more or fewer cells than the header may have its values in the wrong columns."""
+    if body.is_empty():
+        return body
+    fields = pl.col("fields")
+    overflows = pl.any_horizontal(
+        False, *(pl.col(key).is_not_null() for key in grid.columns[width:])
+    )
+    # An empty extra cell is harmless only if all rows have it: 1,234 also pushes a blank out.
+    is_long = (fields > width) & (overflows | (fields > fields.min()))
+    findings.problem_rows(
+        grid.file,
+        body.filter(is_long),
+        lambda row: f"the row has {row['fields']} cells and the header {width}",
+        f"Put quotation marks round a value that contains {quoted(grid.delimiter)}, "
+        "or remove the extra cells",
+    )
+    short = body.filter(fields < width)
+    last = body["row"][-1]
+    if grid.ends_mid_line and short["row"].to_list() == [last]:
+        findings.problem(
+            grid.file,
+            f"the file seems cut off: its last row has {short['fields'][0]} of {width} cells",
+            "Copy the file again, or complete the row",
+            row=last,
+        )
+    elif short.height:
+        findings.warn(
+            "assumed",
+            "short rows",
+            f"fewer cells than the header's {width} in {counted(short.height, 'row')} "
+            f"({first_few(short['row'])}); the last columns were taken as blank",
+            file=grid.file,
+            row=short["row"][0],
+            count=short.height,
+        )
+    elif grid.ends_mid_line:
+        findings.note(
+            "assumed",
+            "last row",
+            "the last row has no line end, and was taken to be whole",
+            file=grid.file,
+            row=last,
+        )
+    return body
+
+
+def _choose_sources(
+    file: str,
+    row: int,
+    body: pl.DataFrame,
+    titles: dict[str, str],
+    layout: Layout,
+    findings: Findings,
+) -> dict[str, str]:
+    claims: dict[str, list[tuple[bool, str]]] = {}
+    for key, title in titles.items():
+        if match := layout.match(title):
+            claims.setdefault(match[0].name, []).append((match[1], key))
+    sources = {}
+    for name, claimants in claims.items():
+        (is_loose, chosen), *others = sorted(claimants)
+        sources[name] = chosen
+        if simplified(titles[chosen]) != simplified(name):
+            message = f"the column was read as {name}"
+            findings.note("assumed", "column name", message, file=file, column=titles[chosen])
+        for other_is_loose, other in others:
+            if body[other].equals(body[chosen]) or body[other].is_null().all():
+                continue
+            pair = f"{quoted(titles[chosen])} and {quoted(titles[other])}"
+            if other_is_loose and not is_loose:
+                message = f"{pair} could both be {name}; the first was read"
+                findings.warn("set aside", "column name", message, file=file, column=titles[other])
+            else:
+                message = f"the columns {pair} both mean {name}, and their values differ"
+                findings.problem(file, message, "Remove or rename one", row=row, column=name)
+    return sources
+
+
+def _report_unused(
+    grid: Grid,
+    row: int,
+    body: pl.DataFrame,
+    titles: dict[str, str],
+    sources: dict[str, str],
+    layout: Layout,
+    findings: Findings,
+) -> None:
+    unknown = [title for title in titles.values() if not layout.is_name(title)]
+    absent = [column for column in layout.columns if column.name not in sources]
+    meant = {title: _meant(title, absent) for title in unknown}
+    for column in absent:
+        near = next((title for title in unknown if meant[title] is column), None)
+        if column.required:
+            findings.problem(
+                grid.file,
+                "this required column is missing",
+                f"Rename {quoted(near)} if that is it" if near else "Add it to the header",
+                row=row,
+                column=column.name,
+            )
+        elif near:
+            instead = "is blank" if column.default is None else f"is {_default_text(column)}"
+            findings.warn(
+                "suspect",
+                "column name",
+                f"this column is not read, so {column.name} {instead} in every row; "
+                f"rename it if it is meant as {column.name}",
+                file=grid.file,
+                column=near,
+            )
+    untitled = [
+        f"column {int(key[1:]) + 1} (no name)"
+        for key in grid.columns
+        if key not in titles and body[key].is_not_null().any()
+    ]
+    if unused := unknown + untitled:
+        message = f"columns that netfort does not use: {first_few(unused)}"
+        findings.note("set aside", "unused columns", message, file=grid.file, count=len(unused))
+
+
+def _meant(title: str, absent: list[Column]) -> Column | None:
+    """The absent column that a title misspells, abbreviates (`cost`) or extends (`demand_mgd`)."""
+    names = {
+        simplified(name): column for column in absent for name in (column.name, *column.aliases)
+    }
+    text = simplified(title)
+    if close := nearest(text, names, _TYPO_LIKENESS):
+        return names[close]
+    if text == "id":
+        return next((column for column in absent if column.name == "link"), None)
+    for column in absent:
+        name = simplified(column.name)
+        shorter, longer = sorted((name, text), key=len)
+        is_part = longer.startswith(shorter) or longer.endswith(shorter)
+        if is_part and len(shorter) >= 3 and name not in ("name", "link"):
+            return column
+    return None
+
+
+def _default_text(column: Column) -> str:
+    return "false" if column.default is False else f"{column.default:g}"

@@ -1,0 +1,90 @@
+"""Reads a study folder into validated raw tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from netfort.errors import UsageError
+from netfort.reading import files, references
+from netfort.reading.census import read_census
+from netfort.reading.choices import setting_tables
+from netfort.reading.config import Config
+from netfort.reading.findings import Findings
+from netfort.reading.folder import only, read_study_table, report_unread_files
+from netfort.reading.layouts import STUDY_TABLES
+from netfort.reading.links import check_links
+from netfort.reading.nodes import check_nodes, complete_networks
+from netfort.reading.service import check_service
+from netfort.reading.table import Table
+from netfort.settings import Settings
+
+
+@dataclass(frozen=True)
+class Study:
+    """`tables` has every raw table that comes from the study, empty where its file is absent."""
+
+    settings: Settings
+    tables: dict[str, pl.DataFrame]
+
+
+def read_study(folder: Path, config: Path | None = None, budgets: Sequence[float] = ()) -> Study:
+    """Read and check a study, or raise `InputError` with every problem in it.
+
+    `config` replaces the study's study.toml, and `budgets`, if there are any, that setting.
+    """
+    _require_paths(folder, config)
+    findings = Findings()
+    chosen = Config(only(files.settings_files(folder, config), findings), findings)
+    if budgets:
+        chosen.replace_budgets(budgets)
+    settings = chosen.settings
+    tables = {
+        layout.name: read_study_table(folder, layout, findings, settings.files)
+        for layout in STUDY_TABLES
+    }
+    report_unread_files(folder, config, findings)
+    _check_networks(tables)
+    derived = setting_tables(chosen, tables) | _read_census(folder, settings, findings, tables)
+    references.check_service_areas(tables["service_areas"], tables["nodes"])
+    findings.raise_problems()
+
+    check_service(tables["nodes"], tables["links"])
+    raw = {layout.name: tables[layout.name].frame[layout.schema.names()] for layout in STUDY_TABLES}
+    return Study(settings, raw | derived | {"data_quality": findings.frame()})
+
+
+def _require_paths(folder: Path, config: Path | None) -> None:
+    if folder.is_file():
+        raise UsageError(f"{folder} is a file. Name the study's folder, which holds nodes.csv.")
+    if not folder.is_dir():
+        raise UsageError(f"there is no study folder {folder}. `netfort init FOLDER` makes one.")
+    if config is not None and not config.is_file():
+        raise UsageError(f"there is no settings file {config}. Check the path given to --config.")
+
+
+def _check_networks(tables: dict[str, Table]) -> None:
+    """Apply the rules within and between the tables, replacing each by its completed form."""
+    nodes = tables["nodes"]
+    check_nodes(nodes)
+    links = tables["links"] = check_links(tables["links"], nodes)
+    tables["networks"] = complete_networks(tables["networks"], nodes)
+    tables["dependencies"] = references.check_dependencies(tables["dependencies"], nodes)
+    for name, column in (("scenarios", "scenario"), ("hazards", "hazard")):
+        tables[name] = references.check_targets(tables[name], column, nodes, links)
+    references.refuse_shared_names(tables["scenarios"], tables["hazards"])
+    tables["service_areas"] = references.resolve_service_areas(tables["service_areas"], nodes)
+
+
+def _read_census(
+    folder: Path, settings: Settings, findings: Findings, tables: dict[str, Table]
+) -> dict[str, pl.DataFrame]:
+    """The census tables. Repaired GEOIDs go back into `tables`."""
+    names = ("nodes", "service_areas")
+    frames = [tables[name].frame.with_columns(file=pl.lit(tables[name].file)) for name in names]
+    census = read_census(folder, settings, findings, *frames)
+    for name in names:
+        if name in census:
+            tables[name] = tables[name].having(census.pop(name)[tables[name].frame.columns])
+    return census
