@@ -46,7 +46,8 @@ def read_geojson(
     if text is None:
         return None
     geoids: list[str | None] = []
-    shapes, names, is_broken = [], [], []
+    names: list[str] = []
+    shapes, is_broken = [], []
     features = _features(text)
     try:
         while batch := list(islice(features, _BATCH)):

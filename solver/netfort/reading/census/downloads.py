@@ -84,16 +84,17 @@ def downloads(folder: Path, findings: Findings) -> Iterator[Download]:
         file, suffix = path.relative_to(folder).as_posix(), path.suffix.lower()
         if suffix != ".zip" and not _is_wanted(file, findings):
             continue
-        download = Download(file, b"")
         if (data := read_bytes(path, file, findings)) is None:
             continue
-        download.data = data
+        download = Download(file, data)
         del data
         if suffix == ".zip":
             yield from _unzip(download, findings)
             continue
         for part in _SHAPEFILE_PARTS if suffix == ".shp" else ():
-            for other in find(path.parent, path.stem.lower().replace("-", "_"), (part,)):
+            if (
+                other := path.with_suffix(part if path.suffix.islower() else part.upper())
+            ).exists():
                 download.parts[part] = read_bytes(other, file, findings) or b""
         yield download
 

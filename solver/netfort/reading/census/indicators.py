@@ -6,19 +6,34 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from netfort.reading.census.variables import Variable, code_of, fold
+from netfort.reading.census.variables import Variable, code_of
+from netfort.reading.columns import Column, Layout, simplified
 from netfort.reading.files import find
-from netfort.reading.findings import Findings, nearest, quoted
-from netfort.reading.loading import load_grid
+from netfort.reading.findings import Findings, quoted
+from netfort.reading.folder import only
+from netfort.reading.table import read_table
 from netfort.resources import DEFAULT_INDICATORS
+from netfort.settings import Files
 
 POPULATION = "population"
 
-_COLUMNS = ("indicator", "sign", "recipe", "part", "variable", "label", "codes")
+_LAYOUT = Layout(
+    "indicators",
+    (
+        Column("indicator", "id", required=True),
+        Column("sign", "text", aliases=("direction",)),
+        Column("recipe", "text"),
+        Column("part", "text"),
+        Column("variable", "text", aliases=("column",)),
+        Column("label", "text"),
+        Column("codes", "text"),
+    ),
+)
 _SIGNS = {
     **dict.fromkeys(("+", "1", "+1", "1.0", "1,0", "plus", "positive"), 1),
     **dict.fromkeys(("-", "-1", "-1.0", "-1,0", "minus", "negative"), -1),
 }
+_WRITE_SIGN = "Write + if a higher value means more vulnerable, and - if it means less"
 _YEARS = re.compile(r"(\d{4})(?:-(\d{4}))?=(\S+)")
 
 
@@ -42,6 +57,20 @@ class Indicators:
     def variables(self) -> list[Variable]:
         return list(dict.fromkeys(term.variable for term in self.terms))
 
+    @property
+    def counts(self) -> list[Variable]:
+        """The variables that cannot be negative: the population, and all of the default list."""
+        return [t.variable for t in self.terms if t.indicator == POPULATION or not self.file]
+
+    def without_spares(self, variables: Collection[Variable]) -> list[Variable]:
+        """Leave out what only repeats a better recipe from the same table, as percentages do."""
+        best, needed = self.supplied_by(variables), set()
+        for name, recipes in self.recipes().items():
+            tables = {variable.table for variable in best.get(name, ())} - {None}
+            needed.update(best.get(name, ()))
+            needed.update(v for recipe in recipes for v in recipe if v.table not in tables)
+        return [variable for variable in variables if variable in needed]
+
     def recipes(self) -> dict[str, list[list[Variable]]]:
         """The variables of each indicator's recipes, the preferred recipe first."""
         found: dict[str, dict[int, list[Variable]]] = {term.indicator: {} for term in self.terms}
@@ -61,20 +90,19 @@ class Indicators:
 @cache
 def default_indicators() -> Indicators:
     findings = Findings()
-    terms = _read_terms(DEFAULT_INDICATORS, findings, None)
+    terms = _read_terms(DEFAULT_INDICATORS, findings, Files())
     findings.raise_problems()
     return Indicators(tuple(terms))
 
 
-def read_indicators(folder: Path, findings: Findings, encoding: str | None) -> Indicators | None:
+def read_indicators(folder: Path, findings: Findings, files: Files) -> Indicators | None:
     """The list that the study uses, or None after reporting what is wrong with it."""
     paths = find(folder, "indicators")
     if not paths:
         return default_indicators()
     file, before = paths[0].name, len(findings.problems)
-    if len(paths) > 1:
-        findings.problem(file, f"{paths[1].name} also lists indicators", "Keep one of the two")
-    terms = _read_terms(paths[0], findings, encoding)
+    path = only(paths, findings)
+    terms = _read_terms(path, findings, files) if path else []
     if len(findings.problems) > before:
         return None
     if all(term.indicator == POPULATION for term in terms):
@@ -95,8 +123,8 @@ class _BadCell(Exception):
         self.column, self.message, self.remedy = column, message, remedy
 
 
-def _read_terms(path: Path, findings: Findings, encoding: str | None) -> list[Term]:
-    rows = _read_rows(path, findings, encoding)
+def _read_terms(path: Path, findings: Findings, files: Files) -> list[Term]:
+    rows = _read_rows(path, findings, files)
     # A sign, a label or codes need to be written only once for each indicator or variable.
     signs: dict[str, int] = {}
     variables: dict[str, Variable] = {}
@@ -121,6 +149,11 @@ def _read_terms(path: Path, findings: Findings, encoding: str | None) -> list[Te
                     )
         except _BadCell as bad:
             findings.problem(path.name, bad.message, bad.remedy, row=row, column=bad.column)
+    unsigned = {key[0]: row for key, row in reversed(terms.items()) if key[0] != POPULATION}
+    for indicator, row in unsigned.items() if signs else ():
+        if indicator not in signs and "sign" not in rows[row]:
+            message = f"{quoted(indicator)} has no sign"
+            findings.problem(path.name, message, _WRITE_SIGN, row=row, column="sign")
     tops = {key[:2] for key in terms if key[2] == "numerator"}
     for key, row in terms.items():
         if key[:2] not in tops:
@@ -138,43 +171,20 @@ def _read_terms(path: Path, findings: Findings, encoding: str | None) -> list[Te
     ]
 
 
-def _read_rows(path: Path, findings: Findings, encoding: str | None) -> dict[int, dict[str, str]]:
+def _read_rows(path: Path, findings: Findings, files: Files) -> dict[int, dict[str, str]]:
     """The filled cells of each row below the header."""
-    file = path.name
-    grid = load_grid(path, file, findings, encoding, is_name=lambda cell: fold(cell) in _COLUMNS)
-    if grid is None:
-        return {}
-    tops = [[fold(cell or "") for cell in row] for row in grid.top()]
-    at = next((at for at, names in enumerate(tops) if "indicator" in names), None)
-    if at is None:
-        remedy = "Begin with the header indicator,sign; a table of values belongs in census/"
-        findings.problem(file, "the column 'indicator' is missing", remedy)
-        return {}
-    names, header_row = tops[at], grid.cells["row"][at]
-    for name in dict.fromkeys(filter(None, names)):
-        if name in _COLUMNS and names.count(name) > 1:
-            findings.problem(file, f"there are two columns {name!r}", "Remove one", row=header_row)
-        elif name not in _COLUMNS and (meant := nearest(name, set(_COLUMNS) - set(names), 0.75)):
-            message = f"the column {quoted(name)} is unknown"
-            findings.problem(file, message, f"Rename it to {meant!r}", row=header_row)
-    if "sign" not in names:
+    table = read_table(path, _LAYOUT, findings, files)
+    if table.is_whole and "sign" not in table.written:
         message = "there is no column 'sign', so a higher value always means more vulnerable"
-        findings.warn("assumed", "indicators", message, file=file)
-    rows = {}
-    for row, _, *cells in grid.cells.slice(at + 1).iter_rows():
-        filled = [(name, cell) for name, cell in zip(names, cells, strict=True) if cell]
-        if any(not name for name, _ in filled):
-            message = "a cell is outside the named columns"
-            findings.problem(file, message, "Put quotes around text that holds a comma", row=row)
-        elif known := {name: cell for name, cell in filled if name in _COLUMNS}:
-            rows[row] = known
-    return rows
+        findings.warn("assumed", "indicators", message, file=table.file)
+    return {
+        row.pop("row"): {name: cell for name, cell in row.items() if cell is not None}
+        for row in table.frame.drop_nulls("indicator").iter_rows(named=True)
+    }
 
 
 def _term(cells: dict[str, str]) -> tuple[str, int, str, str]:
-    if "indicator" not in cells:
-        raise _BadCell("indicator", "the cell is empty", "Name the indicator in each of its rows")
-    indicator = POPULATION if fold(cells["indicator"]) == POPULATION else cells["indicator"]
+    indicator = POPULATION if simplified(cells["indicator"]) == POPULATION else cells["indicator"]
     recipe = re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?", cells.get("recipe", "1"))
     if not recipe:
         message = f"{quoted(cells['recipe'])} is not a whole number"
@@ -189,8 +199,7 @@ def _term(cells: dict[str, str]) -> tuple[str, int, str, str]:
 def _sign(text: str) -> int:
     sign = _SIGNS.get(re.sub("[−–]", "-", text.lower().lstrip("'").replace(" ", "")))
     if sign is None:
-        remedy = "Write + if a higher value means more vulnerable, and - if it means less"
-        raise _BadCell("sign", f"{quoted(text)} is not a sign", remedy)
+        raise _BadCell("sign", f"{quoted(text)} is not a sign", _WRITE_SIGN)
     return sign
 
 

@@ -9,11 +9,12 @@ import polars as pl
 
 from netfort.reading import limits
 from netfort.reading.census.geoids import PREFIX
-from netfort.reading.census.variables import Column, code_of, fold
+from netfort.reading.census.variables import Column, code_of
+from netfort.reading.columns import simplified
 from netfort.reading.findings import Findings
 from netfort.reading.grid import Cells, Grid, tidy
 
-# Folded column names, the most trusted first.
+# Simplified column names, the most trusted first.
 GEOID_NAMES = ("geoid", "geoidfq", "affgeoid", "geoid20", "geoid10", "geoid2", "ucgid")
 _LOOSE_NAMES = (
     *("fips", "fipscode", "tractfips", "zcta", "zcta5", "zipcodetabulationarea"),
@@ -28,7 +29,9 @@ _SUMMARY_FILE = re.compile(r"_E\d{3}$", re.IGNORECASE)
 
 
 def is_known_name(cell: str) -> bool:
-    return fold(cell) in (*GEOID_NAMES, *_LOOSE_NAMES, *PART_WIDTHS) or code_of(cell) is not None
+    return (
+        simplified(cell) in (*GEOID_NAMES, *_LOOSE_NAMES, *PART_WIDTHS) or code_of(cell) is not None
+    )
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,8 @@ class Layout:
     long_value: str | None  # the values of a table with one row for each area and variable
 
     def key(self, *names: str) -> str | None:
-        """The column with the first of these folded names that the table has."""
-        keys = {fold(name): key for key, name in reversed(self.header.items())}
+        """The column with the first of these simplified names that the table has."""
+        keys = {simplified(name): key for key, name in reversed(self.header.items())}
         return next((keys[name] for name in names if name in keys), None)
 
     @property
@@ -60,7 +63,7 @@ class Layout:
 
     def annotation(self, column: Column) -> str | None:
         """The column in which the Bureau explains this one's special values."""
-        return self.key(f"{fold(column.name)}a") if column.code else None
+        return self.key(f"{simplified(column.name)}a") if column.code else None
 
 
 def find_layout(top: Sequence[Cells], table: str | None) -> Layout | None:
@@ -71,7 +74,7 @@ def find_layout(top: Sequence[Cells], table: str | None) -> Layout | None:
             continue
         second = rows[at + 1] if at + 1 < len(rows) else {}
         has_labels = not re.search(r"\d{2}", second.get(geoid[0], "")) and (
-            fold(second.get(geoid[0], "")) in ("geography", "id", "id2")
+            simplified(second.get(geoid[0], "")) in ("geography", "id", "id2")
             or any(_LABEL_ROW.search(cell) for cell in second.values())
         )
         names = {key: name for key, name in header.items() if key not in geoid}
@@ -81,7 +84,7 @@ def find_layout(top: Sequence[Cells], table: str | None) -> Layout | None:
 
 
 def _geoid_columns(header: dict[str, str], below: Sequence[dict[str, str]]) -> tuple[str, ...]:
-    keys = {fold(name): key for key, name in reversed(header.items())}
+    keys = {simplified(name): key for key, name in reversed(header.items())}
     candidates = [keys[name] for name in (*GEOID_NAMES, *_LOOSE_NAMES) if name in keys]
     # A spreadsheet cannot damage a GEOID that has its prefix.
     for key in candidates:
@@ -130,7 +133,7 @@ def _columns(
 
 
 def _long_value(names: dict[str, str]) -> str | None:
-    keys = {fold(name): key for key, name in names.items()}
+    keys = {simplified(name): key for key, name in names.items()}
     if "variable" not in keys:
         return None
     described = ("variable", "moe", "label", "concept", "year", "geometry", *_AREA_NAMES)

@@ -16,7 +16,6 @@ from netfort.reading.census.indicators import (
 )
 from netfort.reading.census.tables import Table, read_table
 from netfort.reading.census.variables import Variable
-from netfort.reading.files import find
 from netfort.reading.findings import Findings
 from netfort.reading.polygons import Polygons, read_geojson, read_shapefile
 from netfort.settings import Settings
@@ -34,13 +33,13 @@ def read_census(
 ) -> dict[str, pl.DataFrame]:
     """census_values, indicators, areas and node_areas; and the given frames with repaired GEOIDs.
 
-    Where the given frames have a column `row`, messages cite it.
+    The given frames have the columns `file` and `row`, for messages.
     """
     before = len(findings.problems)
-    indicators = read_indicators(folder, findings, settings.files.encoding)
+    indicators = read_indicators(folder, findings, settings.files)
     tables, polygons = _read_files(folder, indicators or Indicators(()), settings, findings)
-    served = _study_geoids(service_areas, folder, "service_areas", findings)
-    homes = _study_geoids(nodes, folder, "nodes", findings)
+    served = _study_geoids(service_areas, findings)
+    homes = _study_geoids(nodes, findings)
     drawn = [geoids.clean(each.frame, each.file, each.column, findings) for each in polygons]
 
     useful = [table for table in tables if table.found]
@@ -89,16 +88,11 @@ def read_census(
 def _read_files(
     folder: Path, indicators: Indicators, settings: Settings, findings: Findings
 ) -> tuple[list[Table], list[Polygons]]:
-    variables = indicators.variables
-    # Nothing that the default list reads, and no population, can be below zero.
-    counts = [
-        t.variable for t in indicators.terms if t.indicator == POPULATION or not indicators.file
-    ]
     tables, polygons = [], []
     for download in downloads(folder, findings):
         file = download.file
         if not download.is_polygons:
-            tables.append(read_table(download, variables, counts, settings.files, findings))
+            tables.append(read_table(download, indicators, settings.files, findings))
         elif download.suffix == ".shp":
             polygons.append(read_shapefile(download.take(), download.parts, file, findings))
         else:
@@ -106,10 +100,8 @@ def _read_files(
     return list(filter(None, tables)), list(filter(None, polygons))
 
 
-def _study_geoids(frame: pl.DataFrame, folder: Path, table: str, findings: Findings) -> Geoids:
-    file = next((path.name for path in find(folder, table)), f"{table}.csv")
-    if "row" not in frame.columns:
-        frame = frame.with_columns(row=pl.lit(None, pl.Int32))
+def _study_geoids(frame: pl.DataFrame, findings: Findings) -> Geoids:
+    file = frame["file"][0] if frame.height else ""
     columns = [name for name in ("row", "geoid", "share") if name in frame.columns]
     return geoids.clean(frame.select(columns), file, "geoid", findings)
 

@@ -53,7 +53,7 @@ def _lack(
     present: Collection[Variable],
     is_own: bool,
 ) -> str | None:
-    """Why an indicator is not used. A default one whose tables were not downloaded needs no word."""
+    """Why an indicator is not used; nothing for a default one whose tables are absent."""
     found = {variable for table in tables for variable in table.found}
     begun = [recipe for recipe in recipes if found.intersection(recipe)]
     if not begun and not is_own:
@@ -63,9 +63,9 @@ def _lack(
     text = f"the indicator {quoted(name)} is not used: the files have {why} "
     text += first_few([variable.name for variable in missing])
     names = [column.name for table in tables for column in table.columns]
-    if missing[0] not in found and not missing[0].table:
-        if meant := nearest(missing[0].name, names):
-            text += f" (is {quoted(meant)} meant?)"
+    is_misnamed = missing[0] not in found and not missing[0].table
+    if is_misnamed and (meant := nearest(missing[0].name, names)):
+        text += f" (is {quoted(meant)} meant?)"
     return text
 
 
@@ -93,7 +93,7 @@ def _refuse(
         remedy = (
             "Download DP05 and S1901 (tracts), or any of "
             f"{', '.join(detailed)}, from data.census.gov or with `netfort census fetch`; "
-            "to use columns of your own, list them in indicators.csv under the header indicator,sign"
+            "to use your own columns, list them in indicators.csv under the header indicator,sign"
         )
     findings.problem("census", message, remedy)
 

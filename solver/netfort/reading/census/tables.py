@@ -8,9 +8,11 @@ import polars as pl
 
 from netfort.reading.census import geoids, layouts
 from netfort.reading.census.downloads import Download
+from netfort.reading.census.indicators import Indicators
 from netfort.reading.census.layouts import Layout
-from netfort.reading.census.values import annotated, read_values
-from netfort.reading.census.variables import Column, UnknownYear, Variable, fold
+from netfort.reading.census.values import annotated, read_values, with_bounds
+from netfort.reading.census.variables import Column, UnknownYear, Variable
+from netfort.reading.columns import simplified
 from netfort.reading.findings import Findings, counted, first_few, quoted
 from netfort.reading.grid import Cells, Grid
 from netfort.reading.loading import load_grid
@@ -41,14 +43,11 @@ def value_column(variable: Variable) -> str:
 
 
 def read_table(
-    download: Download,
-    variables: Sequence[Variable],
-    counts: Sequence[Variable],
-    files: Files,
-    findings: Findings,
+    download: Download, indicators: Indicators, files: Files, findings: Findings
 ) -> Table | None:
     """The table, or None if it is none or after reporting what is wrong with it."""
     file, before = download.file, len(findings.problems)
+    variables = indicators.variables
     loaded = _load(download, variables, files, findings)
     if loaded is None:
         return None
@@ -57,14 +56,17 @@ def read_table(
     year = _year(cells, layout, download, findings)
     columns = _long_columns(cells, layout) if layout.long_value else layout.columns
     found = _find(variables, columns, year, file, findings)
-    _check_factfinder(layout, variables, found, file, findings)
+    found = {variable: found[variable] for variable in indicators.without_spares(found)}
+    _note_moved_codes(found, file, findings)
+    if not found:
+        _check_factfinder(layout, variables, file, findings)
     if len(findings.problems) > before:
         return None
     if not found:
         cells = cells.clear()
     areas = _areas(cells, layout, file, findings)
     read = _long_values if layout.long_value else _wide_values
-    frame = read(areas.frame, layout, found, counts, grid, files.decimal, findings)
+    frame = read(areas.frame, layout, found, indicators.counts, grid, files.decimal, findings)
     if len(findings.problems) > before:
         return None
     areas = geoids.Geoids(file, areas.column, frame)
@@ -94,7 +96,7 @@ def _load(
     top = tops[0] if tops else grid.top()
     if layout := layouts.find_layout(top, download.table):
         return grid, layout
-    names = [fold(cell) for row in top[:3] for cell in row if cell]
+    names = [simplified(cell) for row in top[:3] for cell in row if cell]
     if "labelgrouping" in names:
         message = "this is data.census.gov's table view, which names its areas but has no GEOID"
         findings.problem(file, message, "Download the table as a ZIP, not as CSV or Excel")
@@ -156,6 +158,9 @@ def _body(grid: Grid, layout: Layout, findings: Findings) -> pl.DataFrame:
 def _check_widths(
     cells: pl.DataFrame, header_fields: int, grid: Grid, layout: Layout, findings: Findings
 ) -> None:
+    if grid.ends_mid_line and cells["fields"][-1] == layout.width:
+        message = "the last row has no line end, and was taken to be whole"
+        findings.note("assumed", "last row", message, file=grid.file, row=cells["row"][-1])
     fields, beyond = pl.col("fields"), f"c{layout.width}"
     is_long = fields > max(header_fields, cells["fields"].mode().sort()[0])
     if beyond in cells.columns:
@@ -231,8 +236,12 @@ def _find(
             ),
             _DOWNLOAD_AGAIN
             if year
-            else f"Begin the file's name with its last survey year, as in ACS{product}5Y2022.{table}",
+            else f"Begin the file's name with its last year, as in ACS{product}5Y2022.{table}",
         )
+    return found
+
+
+def _note_moved_codes(found: dict[Variable, Column], file: str, findings: Findings) -> None:
     if moved := [
         f"{column.name} for {variable.name}"
         for variable, column in found.items()
@@ -240,18 +249,11 @@ def _find(
     ]:
         message = f"this year's codes differ from the indicator list's; read {first_few(moved)}"
         findings.note("assumed", "census labels", message, file=file, count=len(moved))
-    return found
 
 
 def _check_factfinder(
-    layout: Layout,
-    variables: Sequence[Variable],
-    found: dict[Variable, Column],
-    file: str,
-    findings: Findings,
+    layout: Layout, variables: Sequence[Variable], file: str, findings: Findings
 ) -> None:
-    if found:
-        return
     if layouts.is_unnamed_table(layout):
         message = "neither the columns nor the file's name say which census table this is"
         findings.problem(file, message, "Put the table in the name, as in ACS_14_5YR_B02001.csv")
@@ -264,7 +266,7 @@ def _areas(cells: pl.DataFrame, layout: Layout, file: str, findings: Findings) -
     names = [layout.header[key] for key in layout.geoid]
     geoid = pl.col(layout.geoid[0])
     if len(names) > 1:
-        widths = (layouts.PART_WIDTHS[fold(name)] for name in names)
+        widths = (layouts.PART_WIDTHS[simplified(name)] for name in names)
         parts = [pl.col(key).str.zfill(n) for key, n in zip(layout.geoid, widths, strict=True)]
         geoid = pl.concat_str(parts, ignore_nulls=True).replace("", None)
     name = pl.col(layout.area_name) if layout.area_name else pl.lit(None, pl.String)
@@ -295,6 +297,7 @@ def _wide_values(
     cells = cells.with_columns(
         annotated(key, note) for key in columns if (note := layout.annotation(columns[key]))
     )
+    cells = cells.with_columns(with_bounds(pl.col(key), columns[key].code) for key in columns)
     names = {key: column.name for key, column in columns.items()}
     positive = {found[variable].key for variable in counts if variable in found}
     cells = read_values(cells, names, positive, grid, findings, decimal)
@@ -314,6 +317,9 @@ def _long_values(
     """Spread the rows out to one for each area, and one more for each time that it is repeated."""
     variable, value = pl.col(layout.key("variable") or ""), layout.long_value or ""
     cells = cells.filter(variable.is_in([column.key for column in found.values()]))
+    for column in found.values():
+        bounded = with_bounds(pl.col(value), column.code)
+        cells = cells.with_columns(pl.when(variable == column.key).then(bounded).otherwise(value))
     is_count = variable.is_in([found[count].key for count in counts if count in found])
     name = layout.header[value]
     cells = pl.concat(

@@ -17,6 +17,11 @@ _SENTINEL = (
     + r"|^-1(?:[.,]0+)?[eE]\+?0?9$"
 )
 _BOUND = r"^\$?([0-9]{1,3}(?:,[0-9]{3})+|[0-9]+(?:\.[0-9]+)?) ?[+-]$"
+_API_BOUNDS: dict[str | None, dict[str, str]] = {
+    "B19013_001": {"250001": "250,000+", "2499": "2,500-"},
+    "B25064_001": {"3501": "3,500+", "99": "100-"},
+    "B25077_001": {"2000001": "2,000,000+", "9999": "10,000-"},
+}
 
 
 def annotated(value: str, annotation: str) -> pl.Expr:
@@ -24,6 +29,11 @@ def annotated(value: str, annotation: str) -> pl.Expr:
     note = pl.col(annotation)
     is_meant = note.str.contains(_BOUND) | note.is_in(["-", "N", "(X)"])
     return pl.when(is_meant).then(note).otherwise(pl.col(value)).alias(value)
+
+
+def with_bounds(value: pl.Expr, code: str | None) -> pl.Expr:
+    """The API's stand-ins for the top and bottom codes of common medians, as tables write them."""
+    return value.replace(_API_BOUNDS[code]) if code in _API_BOUNDS else value
 
 
 def read_values(
@@ -38,27 +48,39 @@ def read_values(
 
     `counts` are those that cannot be negative.
     """
-    gaps, bounds, whole, written = [], [], [], {}
-    for key, name in columns.items():
-        text = pl.col(key)
-        odd = cells.select("row", text=text, column=pl.lit(name)).filter(
-            ~pl.col("text").str.contains(r"^[0-9]{1,15}$")
-        )
-        if odd.height:
-            is_gap = pl.col("text").str.contains(f"{_SENTINEL}|{_ANNOTATION}")
-            gaps.append(odd.filter(is_gap))
-            bounds.append(odd.filter(pl.col("text").str.contains(_BOUND)))
-            bound = text.str.extract(_BOUND).str.replace_all(",", "", literal=True)
-            number = pl.coalesce(bound, text.str.replace(r"([0-9])\s?%$", "${1}"))
-            is_missing = text.is_in(gaps[-1]["text"].unique().implode())
-            cells = cells.with_columns(pl.when(~is_missing).then(number).alias(key))
-        if odd.height and odd.height > gaps[-1].height:
-            written[key] = name
-        else:
-            whole.append(key)
+    if not columns:
+        return cells
+    text = pl.col("text")
+    # Nearly all cells are plain numbers, so only the rest are looked at closely.
+    is_point_sure = grid.delimiter in (",", None) and decimal != ","
+    plain = r"^[0-9]{1,15}(?:\.[0-9]+)?$" if is_point_sure else r"^[0-9]{1,15}$"
+    odd = pl.concat(
+        cells.lazy()
+        .select("row", text=key, key=pl.lit(key), column=pl.lit(name))
+        .filter(~text.str.contains(plain))
+        for key, name in columns.items()
+    ).collect()
+    is_gap = text.str.contains(f"{_SENTINEL}|{_ANNOTATION}")
+    gaps, others = odd.filter(is_gap), odd.filter(~is_gap)
+    bounds = others.filter(text.str.contains(_BOUND))
     _note(gaps, "set aside", "missing values", "read as missing", grid.file, findings)
     _note(bounds, "assumed", "top codes", "read as the bound", grid.file, findings)
-    cells = cells.with_columns(pl.col(key).cast(pl.Float64) for key in whole)
+    marks = gaps["text"].unique().implode()
+    cells = cells.with_columns(
+        pl.when(~pl.col(key).is_in(marks)).then(key) for key in gaps["key"].unique()
+    )
+    if not others.height:
+        return cells.with_columns(pl.col(key).cast(pl.Float64) for key in columns)
+    # A column with a decimal point is evidence of how the others write their numbers.
+    written = {
+        key: name
+        for key, name in columns.items()
+        if key in others["key"] or cells[key].str.contains(".", literal=True).any()
+    }
+    cells = cells.with_columns(
+        _bare(pl.col(key)).alias(key) if key in written else pl.col(key).cast(pl.Float64)
+        for key in columns
+    )
     cells = parse_numbers(cells, written, grid, findings, decimal)
     for key in written:
         if key in counts:
@@ -72,12 +94,17 @@ def read_values(
     return cells
 
 
+def _bare(text: pl.Expr) -> pl.Expr:
+    bound = text.str.extract(_BOUND).str.replace_all(",", "", literal=True)
+    return pl.coalesce(bound, text.str.replace(r"([0-9])\s?%$", "${1}"))
+
+
 def _note(
-    parts: list[pl.DataFrame], action: Action, topic: str, how: str, file: str, findings: Findings
+    cells: pl.DataFrame, action: Action, topic: str, how: str, file: str, findings: Findings
 ) -> None:
-    if not any(part.height for part in parts):
+    if not cells.height:
         return
-    cells = pl.concat(parts).sort("row", maintain_order=True)
+    cells = cells.sort("row", maintain_order=True)
     texts = [quoted(text) for text in cells["text"].unique(maintain_order=True)]
     findings.note(
         action,

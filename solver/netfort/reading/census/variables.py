@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cached_property, lru_cache
+
+from netfort.reading.columns import simplified
 
 TABLE = r"(?:[BC]\d{5}[A-I]?|DP\d\d|S\d{4})(?:PR)?"
 # B01001_003 and B01001_003E; DP05_0005PE; S1901_C01_002E; a summary file's B01001_E003; B01001003.
@@ -13,11 +15,6 @@ _CODE = re.compile(
 )
 # Steps of a label that come and go between years and layouts without changing its meaning.
 _FILLERS = {"", "estimate", "number", "total", "total population"}
-
-
-def fold(name: str) -> str:
-    """A column name without its case, spacing and punctuation."""
-    return re.sub(r"[\W_]+", "", name).casefold()
 
 
 def code_of(name: str) -> str | None:
@@ -30,6 +27,7 @@ def table_of(code: str) -> str:
     return code.partition("_")[0]
 
 
+@lru_cache(maxsize=4096)
 def _steps(label: str) -> list[str]:
     text = " ".join(label.casefold().split()).replace("percent estimate", "percent")
     steps = (step.strip(" :") for step in re.split(r"!!|;| - ", text))
@@ -101,10 +99,12 @@ class Variable:
     def _find_by_name(self, columns: Sequence[Column]) -> list[Column]:
         """tidycensus writes a variable that was named `income` as `incomeE` and `incomeM`."""
         exact = [column for column in columns if column.name == self.name]
-        names, wanted = [fold(column.name) for column in columns], fold(self.name)
+        names, wanted = [simplified(column.name) for column in columns], simplified(self.name)
         if wanted not in names and f"{wanted}m" in names:
             wanted += "e"
-        return exact or [column for column in columns if wanted and fold(column.name) == wanted]
+        return exact or [
+            column for column in columns if wanted and simplified(column.name) == wanted
+        ]
 
 
 def _natural(name: str) -> list[int]:

@@ -1,0 +1,1 @@
+"""Downloads from public data services. Nothing else in netfort uses the network."""
