@@ -53,7 +53,7 @@ class Results:
 
         with closing(open_results(self.path)) as connection:
             try:
-                return connection.execute(sql, parameters).pl()
+                return connection.sql(sql, params=parameters).pl()
             except duckdb.Error as error:
                 raise UsageError(str(error)) from None
 

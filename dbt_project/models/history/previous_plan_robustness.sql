@@ -10,17 +10,9 @@ with recommended as (
     where ranking.is_recommended
 ),
 
--- A plan that protects nothing has no rows to evaluate, and scores as no plan at all does.
 rescored as (
-    select
-        scenario,
-        coalesce(
-            max(vulnerability) filter (where strategy = '(previous)'),
-            max(vulnerability) filter (where strategy = '(none)')
-        ) as vulnerability
-    from {{ ref('int_outcomes') }}
-    where is_planned
-    group by scenario
+    select scenario, vulnerability from {{ ref('int_outcomes') }}
+    where is_planned and strategy = '(previous)'
 )
 
 select

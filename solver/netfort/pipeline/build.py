@@ -18,8 +18,9 @@ from netfort.pipeline.request import Request
 if TYPE_CHECKING:
     from netfort.reading.study import Study
 
-# DuckDB 2 would otherwise write a file that DuckDB 1.4 cannot open.
-_STORAGE = "storage_version 'v1.2.0'"
+# By default DuckDB 2 writes a file that DuckDB 1.4 cannot open, and gives each of our many small
+# tables 256 KB or more.
+_NEW_FILE = ("storage_version 'v1.2.0'", "block_size 16384")
 
 _HEADINGS = {
     "solve_plans": "Optimising the plans",
@@ -100,7 +101,7 @@ def _read(request: Request, fingerprint: Fingerprint) -> "Study":
 
 @contextmanager
 def _writing(database: Path) -> Iterator[duckdb.DuckDBPyConnection]:
-    options = () if database.exists() else (_STORAGE,)
+    options = () if database.exists() else _NEW_FILE
     with closing(attach(database, *options)) as connection:
         connection.execute(f"set temp_directory = {literal(database.parent / 'spill')}")
         yield connection

@@ -10,9 +10,11 @@ import os
 import sys
 import threading
 import time
+from pathlib import Path
 from typing import Any
 
 from netfort.pipeline.dbt import MANIFEST
+from netfort.pipeline.parse_cache import cached_parse
 from netfort.pipeline.processes import take_standard_output
 from netfort.resources import DBT_PROJECT
 
@@ -45,8 +47,10 @@ def _serve(parent: _Parent) -> None:
     from dbt.cli.main import dbtRunner
 
     imported = time.perf_counter()
-    options = [*_OPTIONS, "--target-path", os.path.abspath("target"), "--log-path", os.getcwd()]
-    parsed: Any = dbtRunner().invoke(["parse", *options])
+    folder = Path.cwd()
+    options = [*_OPTIONS, "--target-path", str(folder / "target"), "--log-path", str(folder)]
+    with cached_parse(folder / "target"):
+        parsed: Any = dbtRunner().invoke(["parse", *options])
     if not parsed.success:
         parent.tell("failed", message=str(parsed.exception))
         return
@@ -69,7 +73,7 @@ def _serve(parent: _Parent) -> None:
         parent.tell("failed", message=str(outcome.exception))
         return
     if outcome.success:
-        manifest.write(os.path.abspath(MANIFEST))
+        manifest.write(str(folder / MANIFEST))
     steps = [
         {
             "name": result.node.name,

@@ -36,16 +36,20 @@ def _name(path: Path, request: Request) -> str:
     return os.fsencode(name).decode(errors="backslashreplace")
 
 
+def hash_project() -> str:
+    """A hash of the dbt project's models, macros, tests and settings."""
+    paths = list(DBT_PROJECT.glob("[!.]*.yml"))
+    for folder in ("models", "macros", "tests", "seeds", "snapshots"):
+        paths += (path for path in (DBT_PROJECT / folder).rglob("[!.]*.*") if path.suffix != ".pyc")
+    return _hash({str(path.relative_to(DBT_PROJECT)): _hash_file(path) for path in paths})
+
+
 def _hash_code() -> str:
     package = Path(netfort.__file__).parent
-    paths = [DEFAULT_INDICATORS, *DBT_PROJECT.glob("[!.]*.yml")]
-    for folder in ("models", "macros", "tests", "seeds"):
-        paths += (DBT_PROJECT / folder).rglob("*.*")
+    paths = [DEFAULT_INDICATORS, *package.glob("*.py")]
     for folder in ("reading", "optimise", "pipeline"):
         paths += (package / folder).rglob("*.py")
-    paths += package.glob("*.py")
-    hashes = sorted((path.name, _hash_file(path)) for path in paths if path.suffix != ".pyc")
-    return _hash([netfort.__version__, hashes])
+    return _hash([netfort.__version__, hash_project(), sorted(map(_hash_file, paths))])
 
 
 def _hash_file(path: Path) -> str:

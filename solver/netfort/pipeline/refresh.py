@@ -93,6 +93,11 @@ def _check(request: Request) -> None:
     for budget in request.budgets:
         if not (math.isfinite(budget) and budget >= 0):
             raise UsageError(f"the budget {budget:g} is not an amount. Use 0 or more.")
+    if not request.study.is_dir():
+        raise UsageError(
+            f"there is no study folder at {request.study}. Name the folder that holds nodes.csv "
+            "and links.csv, or start one with `netfort init FOLDER`."
+        )
     if request.database.is_dir():
         raise UsageError(f"{request.database} is a folder. Name a file with --db.")
     for census in find(request.study, "census", ("",)):

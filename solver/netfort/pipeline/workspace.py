@@ -6,7 +6,7 @@ import platform
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -54,6 +54,9 @@ def workspace(database: Path, wait: bool, progress: Progress) -> Iterator[Path]:
             Path(folder, _HOLDER).write_text(json.dumps(holder), encoding="utf-8")
             yield Path(folder)
     finally:
+        # Removed while it is held. filelock sees to it that a waiting run locks the next file.
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
         lock.release()
 
 
