@@ -8,7 +8,7 @@ from netfort.reading.columns import NUMERIC, Column, Layout
 from netfort.reading.findings import Findings, quoted
 from netfort.reading.grid import MERGED, UNCALCULATED, Grid
 from netfort.reading.header import Header
-from netfort.reading.numbers import parse_numbers
+from netfort.reading.numbers import Marks, parse_numbers
 
 # Solvers take 1e20 for infinity, and sums of larger amounts lose whole units.
 LARGEST_AMOUNT = 1e15
@@ -30,7 +30,12 @@ _WORDS: dict[str, tuple[Mapping[str, object], str]] = {
 
 
 def cast_cells(
-    grid: Grid, header: Header, layout: Layout, findings: Findings, decimal: str | None
+    grid: Grid,
+    header: Header,
+    layout: Layout,
+    findings: Findings,
+    decimal: str | None,
+    earlier: Marks | None,
 ) -> pl.DataFrame:
     """`row` and every declared column, with defaults filled in. A refused cell is null."""
     found = [column for column in layout.columns if column.name in header.sources]
@@ -44,6 +49,7 @@ def cast_cells(
         grid,
         findings,
         decimal,
+        earlier=earlier,
         fractions=[c.name for c in found if c.kind == "fraction" or c.name == "importance"],
         small=[c.name for c in found if c.kind in ("degrees", "fraction")],
     )
@@ -90,8 +96,8 @@ class _Checks:
                 "Fill it in, or remove the row",
                 column=written,
             )
-        elif column.default and blank.height:
-            self._note(blank, column, f"blank cells were taken as {column.default:g}")
+        elif column.default is not None and blank.height:
+            self._note(blank, column, f"blank cells were taken as {column.default_text}")
         elif column.default is None and column.name != "link":
             is_absent = text.str.to_lowercase().is_in(_NO_VALUE)
             if (absent := cells.filter(is_absent)).height:
@@ -146,6 +152,7 @@ class _Checks:
             return cells
         # ="007" is how exports stop a spreadsheet from dropping the zeros.
         value = text.str.replace(r'^="([^"]+)"$', "${1}").str.normalize("NFC")
+        value = value.str.replace_all("[\xa0\u202f]", " ")
         return cells.with_columns(
             value=value.str.to_lowercase() if column.kind == "network" else value
         )

@@ -38,6 +38,10 @@ class Column:
     loose_aliases: tuple[str, ...] = ()
 
     @property
+    def default_text(self) -> str:
+        return "blank" if self.default is None else str(self.default).lower().removesuffix(".0")
+
+    @property
     def dtype(self) -> pl.DataType:
         if self.kind in NUMERIC:
             return pl.Float64()

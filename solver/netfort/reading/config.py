@@ -46,6 +46,7 @@ class Config:
     def _parse(self, path: Path) -> dict[str, Any]:
         data = read_bytes(path, self.file, self.findings, limits.MAX_SETTINGS_BYTES)
         self._text = (decode(data, self.file, self.findings) if data else None) or ""
+        self._text = self._text.replace("\xa0", " ")  # Text copied from a web page has these.
         try:
             return tomllib.loads(self._text)
         except (ValueError, RecursionError) as error:
@@ -124,6 +125,8 @@ def _toml_remedy(line: str) -> str:
         return 'Use straight quotation marks, "like these"'
     if re.search(r"=\s*\d+,\d", line):
         return "Write numbers with a decimal point and no separators"
+    if re.search(r"[,=]\s*\d+\s*/\s*\d", line):
+        return 'Write a decimal number or, in comparisons, a fraction in quotation marks: "1/3"'
     if re.search(r"\b(True|False|TRUE|FALSE|yes|no)\b", line):
         return "Write true or false in small letters"
     return 'Write each setting once, as name = value, with text in "quotation marks"'

@@ -5,6 +5,8 @@ from pathlib import Path
 from netfort.reading import files
 from netfort.reading.columns import Layout, simplified
 from netfort.reading.findings import Findings, first_few, nearest
+from netfort.reading.layouts import STUDY_TABLES
+from netfort.reading.numbers import Marks
 from netfort.reading.table import Table, empty_table, read_table
 from netfort.settings import Files
 
@@ -36,7 +38,13 @@ def only(paths: list[Path], findings: Findings) -> Path | None:
     return paths[0] if len(paths) == 1 else None
 
 
-def read_study_table(folder: Path, layout: Layout, findings: Findings, settings: Files) -> Table:
+def read_study_tables(folder: Path, findings: Findings, settings: Files) -> dict[str, Table]:
+    """Every table by its name, empty where the study has none."""
+    marks: Marks = {}
+    return {each.name: _read(folder, each, findings, settings, marks) for each in STUDY_TABLES}
+
+
+def _read(folder: Path, layout: Layout, findings: Findings, settings: Files, marks: Marks) -> Table:
     paths, file = files.find(folder, layout.name), f"{layout.name}.csv"
     is_required = layout.name in _REQUIRED
     if is_required and not paths:
@@ -50,7 +58,7 @@ def read_study_table(folder: Path, layout: Layout, findings: Findings, settings:
     path = only(paths, findings)
     if path is None:
         return empty_table(file, layout, findings, is_whole=not (paths or is_required))
-    table = read_table(path, layout, findings, settings)
+    table = read_table(path, layout, findings, settings, marks)
     if table.is_whole and table.frame.is_empty():
         if is_required:
             findings.problem(

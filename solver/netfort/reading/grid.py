@@ -41,6 +41,8 @@ class Grid:
     cells: pl.DataFrame
     delimiter: str | None  # None for a workbook
     ends_mid_line: bool = False
+    # Which of a workbook's cells such as 1.234 are text. Its true numbers are spelled alike.
+    numeric_texts: tuple[str, ...] = ()
 
     @property
     def columns(self) -> list[str]:

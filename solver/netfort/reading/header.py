@@ -37,7 +37,9 @@ def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None
     at = scores.index(max(scores))
     row, fields = grid.cells["row"][at], grid.cells["fields"][at]
     if at:
-        findings.note(
+        # A title has a cell or two. Anything as wide as the table may be part of it.
+        is_wide = any(sum(map(bool, cells)) >= max(3, scores[at]) for cells in top[:at])
+        (findings.warn if is_wide else findings.note)(
             "set aside",
             "title",
             f"{counted(at, 'row')} above the header",
@@ -175,23 +177,27 @@ def _report_unused(
                 column=column.name,
             )
         elif near:
-            instead = "is blank" if column.default is None else f"is {_default_text(column)}"
             findings.warn(
                 "suspect",
                 "column name",
-                f"this column is not read, so {column.name} {instead} in every row; "
+                f"this column is not read, so {column.name} is {column.default_text} in every row; "
                 f"rename it if it is meant as {column.name}",
                 file=grid.file,
                 column=near,
             )
-    untitled = [
-        f"column {int(key[1:]) + 1} (no name)"
-        for key in grid.columns
-        if key not in titles and body[key].is_not_null().any()
-    ]
-    if unused := unknown + untitled:
-        message = f"columns that netfort does not use: {first_few(unused)}"
-        findings.note("set aside", "unused columns", message, file=grid.file, count=len(unused))
+    if unknown:
+        message = f"columns that netfort does not use: {first_few(unknown)}"
+        findings.note("set aside", "unused columns", message, file=grid.file, count=len(unknown))
+    for at, key in enumerate(grid.columns, 1):
+        if key not in titles and body[key].is_not_null().any():
+            # pandas and R number the rows in a first column without a name.
+            (findings.note if at == 1 else findings.warn)(
+                "set aside",
+                "unused columns",
+                f"column {at} has values but no name, and is not read",
+                file=grid.file,
+                row=body.drop_nulls(key)["row"][0],
+            )
 
 
 def _meant(title: str, absent: list[Column]) -> Column | None:
@@ -211,7 +217,3 @@ def _meant(title: str, absent: list[Column]) -> Column | None:
         if is_part and len(shorter) >= 3 and name not in ("name", "link"):
             return column
     return None
-
-
-def _default_text(column: Column) -> str:
-    return "false" if column.default is False else f"{column.default:g}"

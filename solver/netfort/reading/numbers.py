@@ -7,6 +7,9 @@ import polars as pl
 from netfort.reading.findings import Findings, Row, quoted
 from netfort.reading.grid import Grid
 
+# The decimal marks that a study's files have shown so far, by the files' delimiter.
+Marks = dict[str | None, set[str]]
+
 _CURRENCY = r"(?:(?:US|CA|AU|NZ|[CAR])?\p{Sc}|USD|EUR|GBP|CAD|AUD|CHF|kr\.?|zł|Kč)"
 _PLAIN = r"^[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _TWO_WAYS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
@@ -23,6 +26,7 @@ def parse_numbers(
     *,
     fractions: Collection[str] = (),
     small: Collection[str] = (),
+    earlier: Marks | None = None,
 ) -> pl.DataFrame:
     """`cells`, which has a column `row`, with `columns` as finite floats.
 
@@ -32,20 +36,23 @@ def parse_numbers(
 
     A cell such as 1,234 is read with the decimal mark that the rest of its column shows; failing
     that, `decimal`; then the mark that the rest of the file shows; then, in a comma-separated file
-    or a workbook, the point. Otherwise it is refused.
+    or a workbook, the point; in other files, the mark that `earlier` ones with their delimiter
+    show. Otherwise it is refused. This file's marks are added to `earlier`.
     """
     readings = {
         name: _readings(cells, name, grid, name in fractions, name in fractions or name in small)
         for name in columns
     }
     shown = {mark for frame in readings.values() for mark in frame["shows"].drop_nulls().unique()}
+    nearby = set() if earlier is None else earlier.setdefault(grid.delimiter, set())
+    nearby |= shown
     values = []
     for name, frame in readings.items():
         column = columns[name]
         _report_unreadable(frame, grid.file, column, findings)
         mark = _column_mark(frame, grid.file, column, findings)
         if (doubtful := frame.filter("is_doubtful")).height:
-            mark = _settle(doubtful, mark, decimal, shown, grid, column, findings)
+            mark = _settle(doubtful, mark, decimal, shown, nearby, grid, column, findings)
         by_mark = pl.col(_MARK_NAMES[mark]) if mark else pl.lit(None)
         value = (
             pl.when("is_doubtful")
@@ -73,8 +80,8 @@ def _readings(
     frame = frame.with_columns(point=_value(".", scale), comma=_value(",", scale))
     is_two_ways = bare.str.contains(_TWO_WAYS)
     has_comma = bare.str.contains(",", literal=True)
-    # A workbook's true numbers arrive here with a decimal point.
-    is_sure = pl.lit(is_small) | (pl.lit(grid.delimiter is None) & ~has_comma)
+    is_true_number = pl.col("text").str.contains(_PLAIN) & ~pl.col("text").is_in(grid.numeric_texts)
+    is_sure = pl.lit(is_small) | (is_true_number if grid.delimiter is None else False)
     shows = (
         pl.when(is_two_ways & is_sure)
         .then(pl.when(has_comma).then(pl.lit(",")).otherwise(pl.lit(".")))
@@ -90,7 +97,8 @@ def _bare(is_fraction: bool) -> pl.Expr:
     """The text without its currency sign, and with one kind of minus and one kind of space."""
     text = (
         pl.col("text")
-        .str.replace_all(r"[\s'’]+", " ")
+        .str.replace_all(r"\s+", " ")
+        .str.replace_all("['’]([0-9]{3})", " ${1}")
         .str.replace_all("[−–]", "-")
         .str.strip_chars(" ")
         .str.replace(f"^(?:{_CURRENCY} ?-|- ?{_CURRENCY})$", "0")  # Excel's accounting format
@@ -163,6 +171,7 @@ def _settle(
     own: str | None,
     decimal: str | None,
     shown: set[str],
+    nearby: set[str],
     grid: Grid,
     column: str,
     findings: Findings,
@@ -177,17 +186,21 @@ def _settle(
         mark, why = next(iter(shown)), "as in the file's other columns"
     elif not shown and is_point_usual:
         mark, why = ".", "as is usual in this kind of file"
+    elif len(nearby) == 1:
+        mark, why = next(iter(nearby)), "as in the study's other files"
     else:
         findings.problem_rows(
             grid.file,
             doubtful,
-            lambda row: f"{quoted(row['text'])} may mean {row['point']:g} or {row['comma']:g}",
+            lambda row: (
+                f"{quoted(row['text'])} may mean {row['point']:.12g} or {row['comma']:.12g}"
+            ),
             _SET_DECIMAL.capitalize(),
             column=column,
         )
         return None
     is_plain = mark == "." and doubtful["text"].str.contains(_PLAIN).all()
-    if is_plain and (own or is_point_usual):
+    if is_plain and (own or grid.delimiter == ","):
         return mark
     first = doubtful.row(0, named=True)
     # One slip, 1,5 for 1.5, is enough to make a column seem to count in thousands.
@@ -195,7 +208,7 @@ def _settle(
     (findings.note if is_safe else findings.warn)(
         "assumed",
         "decimal mark",
-        f"{quoted(first['text'])} was read as {first[_MARK_NAMES[mark]]:g}, with a decimal "
+        f"{quoted(first['text'])} was read as {first[_MARK_NAMES[mark]]:.12g}, with a decimal "
         f"{_MARK_NAMES[mark]} {why}"
         + ("" if is_safe or decimal else f"; to be sure, {_SET_DECIMAL}"),
         file=grid.file,

@@ -12,7 +12,7 @@ from netfort.reading.census import read_census
 from netfort.reading.choices import setting_tables
 from netfort.reading.config import Config
 from netfort.reading.findings import Findings
-from netfort.reading.folder import only, read_study_table, report_unread_files
+from netfort.reading.folder import only, read_study_tables, report_unread_files
 from netfort.reading.layouts import STUDY_TABLES
 from netfort.reading.links import check_links
 from netfort.reading.nodes import check_nodes, complete_networks
@@ -40,10 +40,7 @@ def read_study(folder: Path, config: Path | None = None, budgets: Sequence[float
     if budgets:
         chosen.replace_budgets(budgets)
     settings = chosen.settings
-    tables = {
-        layout.name: read_study_table(folder, layout, findings, settings.files)
-        for layout in STUDY_TABLES
-    }
+    tables = read_study_tables(folder, findings, settings.files)
     report_unread_files(folder, config, findings)
     _check_networks(tables)
     derived = setting_tables(chosen, tables) | _read_census(folder, settings, findings, tables)

@@ -10,6 +10,7 @@ from netfort.reading.columns import Layout
 from netfort.reading.findings import Action, Findings, RowText, counted, first_few
 from netfort.reading.header import find_header
 from netfort.reading.loading import load_grid
+from netfort.reading.numbers import Marks
 from netfort.settings import Files
 
 
@@ -65,12 +66,14 @@ def empty_table(file: str, layout: Layout, findings: Findings, *, is_whole: bool
     return Table(file, frame, findings, is_whole=is_whole)
 
 
-def read_table(path: Path, layout: Layout, findings: Findings, files: Files) -> Table:
+def read_table(
+    path: Path, layout: Layout, findings: Findings, files: Files, earlier: Marks | None = None
+) -> Table:
     """Read as much as can be read, and report the rest."""
     grid = load_grid(path, path.name, findings, files.encoding, is_name=layout.is_name)
     header = find_header(grid, layout, findings) if grid else None
     if grid is None or header is None:
         return empty_table(path.name, layout, findings, is_whole=False)
-    frame = cast_cells(grid, header, layout, findings, files.decimal)
+    frame = cast_cells(grid, header, layout, findings, files.decimal, earlier)
     is_whole = all(column.name in header.sources for column in layout.columns if column.required)
     return Table(path.name, frame, findings, header.written, is_whole)

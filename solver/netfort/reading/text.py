@@ -20,7 +20,8 @@ _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 # What text in another code page looks like in cp1252: runs of accented letters, signs inside
 # words, or a capital after a small letter.
 _NOT_WESTERN = re.compile(
-    r"[^\x00-\x7f\xa0]{4}|[À-ÿ]{3}|[^\W\d][£¥¦¨¬¯±³¹¼½¾¿×÷ƒ†‡ˆ‰‹›˜¡¢¤§¶¸][^\W\d]|[a-z][À-ÞŠŒŽŸ]"
+    r"[^\x00-\x7f\xa0]{4}|[À-ÿ]{3}|\b[À-ÿ]{2}\b"
+    r"|[^\W\d][£¥¦¨¬¯±³¹¼½¾¿×÷ƒ†‡ˆ‰‹›˜¡¢¤§¶¸][^\W\d]|[a-z][À-ÞŠŒŽŸ]"
 )
 _SAVE_AS_UTF8 = "Save the file as UTF-8 (in Excel, 'CSV UTF-8')"
 _SET_ENCODING = f'{_SAVE_AS_UTF8}, or name its code page in study.toml: [files] encoding = "cp1250"'

@@ -1,6 +1,7 @@
 """Reads a sheet of an .xlsx workbook into a grid."""
 
 import io
+import re
 import zipfile
 import zlib
 from pathlib import PurePosixPath
@@ -15,6 +16,7 @@ from netfort.reading.findings import Findings, first_few, quoted
 from netfort.reading.grid import Grid, IsName, Unreadable, check_size, names_in, tidy
 from netfort.reading.sheet_xml import extent, hidden_faults
 
+_NUMERIC_TEXT = re.compile(r">\s*([+-]?[0-9]{1,3}\.[0-9]{3})\s*</(?:\w+:)?t>")
 _DAMAGE = (
     fastexcel.FastExcelError,
     zipfile.BadZipFile,
@@ -70,16 +72,21 @@ def _read_sheets(data: bytes, file: str) -> dict[str, Grid]:
         names = [name for name in parts if simplified(name) == stem] or list(parts)
         awaits_calculation = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
         reader = fastexcel.read_excel(data)
+        strings = [name for name in archive.namelist() if name.lower().endswith("strings.xml")]
+        shared = [
+            text for name in strings for text in _NUMERIC_TEXT.findall(archive.read(name).decode())
+        ]
         sheets = {}
         for name in names:
             xml = archive.read(parts[name]).decode()
             # The reader fills the whole rectangle, so one stray cell far out could exhaust memory.
             check_size(*extent(xml))
             faults = hidden_faults(xml, awaits_calculation)
+            numeric_texts = (*shared, *_NUMERIC_TEXT.findall(xml))
             del xml
             cells = _with_faults(_cells(reader, name), faults)
             if cells.width > 1 and (cells := tidy(_in_order(cells))).height:
-                sheets[name] = Grid(file, cells, None)
+                sheets[name] = Grid(file, cells, None, numeric_texts=numeric_texts)
     return sheets
 
 
