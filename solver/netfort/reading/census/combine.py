@@ -89,15 +89,15 @@ def check_vintages(tables: Sequence[Table], findings: Findings) -> None:
     """A table may be split over several files, but they must be of one year."""
     first: dict[str, Table] = {}
     for table in tables:
-        for name in dict.fromkeys(v.table for v in table.found if v.table and table.year):
-            other = first.setdefault(name, table)
-            if other.year != table.year:
-                findings.problem(
-                    table.file,
-                    f"two vintages of table {name}: this one is of {table.year}, "
-                    f"and {other.file} of {other.year}",
-                    "Keep one year in the census folder",
-                )
+        names = dict.fromkeys(v.table for v in table.found if v.table and table.year)
+        if clashes := [name for name in names if first.setdefault(name, table).year != table.year]:
+            other = first[clashes[0]]
+            findings.problem(
+                table.file,
+                f"two vintages of table {first_few(clashes)}: this file is of {table.year}, "
+                f"and {other.file} of {other.year}",
+                "Keep one year in the census folder",
+            )
 
 
 def warn_of_years(tables: Sequence[Table], findings: Findings) -> None:

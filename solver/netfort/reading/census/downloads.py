@@ -18,9 +18,11 @@ from netfort.reading.text import read_bytes
 
 _READ = (*TABLE_SUFFIXES, ".txt", ".dat", ".psv", ".xls", ".json", ".geojson", ".shp")
 _SHAPEFILE_PARTS = (".dbf", ".prj")
+_NOTES = re.compile(
+    r"[-_]metadata(?![a-z])|table[-_](?:notes|title)|^acs_\d\d_\dyr_[a-z0-9]+\.txt$", re.IGNORECASE
+)
 _COMPANION = re.compile(
-    r"[-_]metadata(?![a-z])|table[-_](?:notes|title)|readme|licen[cs]e|^acs_\d\d_\dyr_\w+\.txt$"
-    r"|\.(?:md|pdf|xml|html?|dbf|prj|shx|cpg|sbn|sbx|qix|qmd)$",
+    r"readme|^licen[cs]e(?:\.txt)?$|\.(?:md|pdf|xml|dbf|prj|shx|cpg|sbn|sbx|qix|qmd)$",
     re.IGNORECASE,
 )
 # Only the Bureau's own ways to name a release: any other year in a name may be a download's date.
@@ -99,9 +101,14 @@ def downloads(folder: Path, findings: Findings) -> Iterator[Download]:
         yield download
 
 
+def has_table_notes(folder: Path) -> bool:
+    """Whether the census folder has the metadata or notes that come with a table."""
+    return any(_NOTES.search(path.name) for path in census_files(folder))
+
+
 def _is_wanted(file: str, findings: Findings) -> bool:
     path = PurePosixPath(file)
-    if _COMPANION.search(path.name):
+    if _NOTES.search(path.name) or _COMPANION.search(path.name):
         return False
     if path.suffix.lower() not in _READ:
         message = (

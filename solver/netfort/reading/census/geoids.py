@@ -149,8 +149,8 @@ def _lost_zeros(
     # Eleven digits are a tract, or a block group without its zero.
     if is_seen or any(map(_NO_TRACT.match, headless.str.head(5).unique())):
         return headless
-    if "name" in group.columns and group["name"].str.contains("(?i)^block group").all():
-        return headless if group["name"].count() else None
+    if "name" in group.columns and group["name"].str.contains("(?i)^block group").any():
+        return headless
     tracts = neighbours.filter(neighbours.str.len_bytes() == 12).str.head(11)
     is_among_groups = len(tracts) > len(geoids) and not geoids.is_in(tracts.implode()).any()
     return headless if is_among_groups and len(headless) == len(geoids) else None

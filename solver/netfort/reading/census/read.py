@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from netfort.reading.census import combine, geoids, matching, supply
-from netfort.reading.census.downloads import downloads
+from netfort.reading.census.downloads import downloads, has_table_notes
 from netfort.reading.census.geoids import Geoids
 from netfort.reading.census.indicators import (
     POPULATION,
@@ -58,6 +58,9 @@ def read_census(
     # With a file unread or in conflict, the rest would only add false alarms.
     values = {} if len(findings.problems) > before else combine.values_by_variable(useful, findings)
     covered = []
+    if not tables and len(findings.problems) == before and has_table_notes(folder):
+        message = "the folder holds a table's metadata or notes, but no table"
+        findings.problem("census", message, "Add the file that ends in -Data.csv, or the whole ZIP")
     if indicators and len(findings.problems) == before:
         covered = _check_supply(indicators, tables, list(values), findings)
     if covered:

@@ -225,20 +225,25 @@ def _find(
                 file=file,
                 column=other.name,
             )
-    for table, variable in unsure.items():
-        known = f"{min(variable.codes)} to {max(variable.codes)}"
-        product = {"D": "DP", "S": "ST"}.get(table[0], "DT")
-        findings.problem(
-            file,
-            f"the codes of {table} change between years, the file has no labels, and "
-            + (
-                f"netfort knows the codes of {known}, not {year}" if year else "its year is unknown"
-            ),
-            _DOWNLOAD_AGAIN
-            if year
-            else f"Begin the file's name with its last year, as in ACS{product}5Y2022.{table}",
-        )
+    for variable in unsure.values():
+        _report_unknown_codes(variable, year, file, findings)
     return found
+
+
+def _report_unknown_codes(
+    variable: Variable, year: int | None, file: str, findings: Findings
+) -> None:
+    table, known = variable.table or "", f"{min(variable.codes)} to {max(variable.codes)}"
+    message = f"the codes of {table} change between years, the file has no labels, and " + (
+        f"the indicators have the codes of {known}, not {year}" if year else "its year is unknown"
+    )
+    if table[0] in "BC":  # a detailed table that was redefined, and has a successor
+        findings.warn("set aside", "census labels", f"{message}, so it was not read", file=file)
+    elif year:
+        findings.problem(file, message, _DOWNLOAD_AGAIN)
+    else:
+        remedy = f"Begin the file's name with the survey's last year, as in acs5_2022_{table}"
+        findings.problem(file, message, remedy)
 
 
 def _note_moved_codes(found: dict[Variable, Column], file: str, findings: Findings) -> None:
