@@ -14,6 +14,12 @@
 {%- endmacro %}
 
 
+{# An aggregate. Values that differ only in their last digits are a constant, not a spread. #}
+{% macro varies(value) -%}
+    (max({{ value }}) - min({{ value }}) > 1e-12 * max(abs({{ value }})))
+{%- endmacro %}
+
+
 {# The SoVI rank of a z-score that has been rounded, so that noise cannot cross a boundary. #}
 {% macro rank_of_z(z) -%}
     case when {{ z }} <= -0.5 then 1 when {{ z }} >= 0.5 then 3 when {{ z }} < 0.5 then 2 end

@@ -11,7 +11,7 @@ group by s.strategy, s.status, s.allocation_cost, scenarios.scenario
 having not coalesce(
         case
             when s.allocation_cost is null
-                then s.status in ('unreachable', 'time_limit') and count(r.strategy) = 0
+                then s.status = 'unreachable' and count(r.strategy) = 0
             else
                 s.status in ('optimal', 'time_limit')
                 and count(r.strategy) = 1

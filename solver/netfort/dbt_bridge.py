@@ -57,7 +57,7 @@ class SolverStep:
 
     def evaluations(self, plans: DuckDBPyRelation, previous: DuckDBPyRelation) -> pl.DataFrame:
         """Every plan in every scenario. The previous plan has a fingerprint of its own."""
-        solved = _read(plans.filter("defence is not null"), ("strategy", "defence"))
+        solved = _read(plans.filter("status != 'unreachable'"), ("strategy", "defence"))
         current = self._once(
             partial(optimise.evaluate, self._inputs, solved, self._execution),
             # The plans follow from their fingerprint, and from the run where time ran out.
@@ -86,7 +86,7 @@ class SolverStep:
         try:
             computed = compute()
         except NetfortError as error:
-            # dbt keeps only the text of a traceback. This one ends in a known class and the message.
+            # dbt keeps only the text of a traceback. End it in a known class and the message.
             plain = UsageError if isinstance(error, UsageError) else NetfortError
             raise plain(str(error)) from None
         return computed.with_columns(

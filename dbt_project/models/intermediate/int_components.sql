@@ -66,6 +66,7 @@ select
     coalesce(c.desirability, cast(ceil(
         3 * {{ uniform('settings.seed', "'rank'", 'c.kind', 'c.network', 'c.component') }}
     ) as integer)) as desirability,
+    c.desirability is null as is_desirability_drawn,
     c.unit_cost,
     c.attack_effort,
     {{ round_half_up(

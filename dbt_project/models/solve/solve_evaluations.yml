@@ -12,7 +12,7 @@ models:
           scenarios: [scenario, draws, is_sampled]
           int_attacks: [scenario, sample, draw, kind, network, component, effort]
           settings: [contest, measure, cvar_level, frontier, frontier_tolerance, time_limit, joint]
-          solve_plans: [strategy, defence]
+          solve_plans: [strategy, status, defence]
           raw.previous_plan: [kind, network, component, amount]
     columns:
       - name: strategy

@@ -25,7 +25,7 @@ models:
       - name: seconds
         description: Time spent solving.
       - name: defence
-        description: List of (kind, network, component, amount); null where there is no plan.
+        description: List of (kind, network, component, amount).
       - name: fingerprint
         description: Hash of all that the row was computed from. While it holds, the row is reused.
       - name: solved_in_run

@@ -20,7 +20,7 @@ select
     targets.epsilon,
     targets.budget,
     plans.status,
-    case when plans.defence is not null then coalesce(costs.allocation_cost, 0) end
+    case when plans.status != 'unreachable' then coalesce(costs.allocation_cost, 0) end
         as allocation_cost,
     plans.optimality_gap,
     plans.solver,

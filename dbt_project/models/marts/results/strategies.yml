@@ -15,7 +15,7 @@ models:
         description: >-
           optimal, unreachable (no defence meets its ε) or time_limit (the best plan found in time).
       - name: allocation_cost
-        description: Cost of its defence; null where there is no plan.
+        description: Cost of its defence; null where it is unreachable.
       - name: optimality_gap
         description: How far from the best possible the plan may be, as a share.
       - name: solver

@@ -25,7 +25,6 @@ scored_values as (
     where indicator_values.indicator != 'population'
 ),
 
--- Values that differ only in their last digits are a constant, not a spread to be magnified.
 varying_indicators as (
     select
         indicator,
@@ -33,7 +32,7 @@ varying_indicators as (
         stddev_samp(value) as deviation
     from scored_values
     group by indicator
-    having max(value) - min(value) > 1e-12 * max(abs(value))
+    having {{ varies('value') }}
 ),
 
 sums as (

@@ -1,28 +1,112 @@
-with inconsistent_comparisons as (
+with unranked as (
     select
-        'warning' as severity,
+        'assumed' as action,
+        'sovi rank' as topic,
+        count(*) as count,
+        format(
+            '{} of the demand nodes, such as {}, got the SoVI rank 2 for want of a sovi_rank or '
+            || 'a populated census area',
+            count(*), min(network || ' ' || node)
+        ) as message
+    from {{ ref('nodes') }}
+    where role = 'demand' and sovi_source = 'default'
+    having count(*) > 0
+),
+
+uncounted_areas as (
+    select
+        'assumed' as action,
+        'population' as topic,
+        count(*) as count,
+        'the census files give no population, so all areas count as populated, and equally'
+            as message
+    from {{ ref('area_sovi') }}
+    where population is null
+    having count(*) > 0
+),
+
+constant_indicators as (
+    select
+        'set aside' as action,
+        'constant' as topic,
+        count(*) as count,
+        format('the indicator {} is the same in every area and counts 0', v.indicator) as message
+    from {{ ref('int_indicator_values') }} as v
+    inner join {{ ref('area_sovi') }} as areas on v.geoid = areas.geoid
+    where v.indicator != 'population'
+    group by v.indicator
+    having not {{ varies('v.value') }}
+),
+
+drawn_desirabilities as (
+    select
+        'assumed' as action,
+        'desirability' as topic,
+        count(*) as count,
+        format(
+            'the desirability of {} of the nodes and links is not given and was drawn from the '
+            || 'seed, so the desirability scenario picks among them at random',
+            count(*)
+        ) as message
+    from {{ ref('int_components') }} as components
+    inner join {{ ref('scenarios') }} as scenarios on scenarios.kind = 'desirability'
+    where components.is_desirability_drawn
+    having count(*) > 0
+),
+
+inconsistent_comparisons as (
+    select
         'suspect' as action,
         'ahp' as topic,
         count(*) as count,
         format(
-            'The comparisons of the {} contradict each other: their consistency ratio is {:.3f}, '
-            || 'above 0.1. Look for three items whose ratios do not multiply through.',
+            'the comparisons of the {} contradict each other: their consistency ratio is {:.3f}, '
+            || 'above 0.1; look for three whose ratios do not multiply through',
             subject, consistency_ratio
         ) as message
     from {{ ref('ahp') }}
     where consistency_ratio > 0.1
     group by subject, consistency_ratio
+),
+
+harmless_scenarios as (
+    select
+        'suspect' as action,
+        'harmless scenario' as topic,
+        1 as count,
+        format(
+            'the scenario {} adds no shortfall even with no defence, so no plan can improve on it',
+            scenario
+        ) as message
+    from {{ ref('baselines') }}
+    where weighted_shortfall = 0 or floor_vulnerability >= 1
+),
+
+derived as (
+    select * from unranked
+    union all
+    select * from uncounted_areas
+    union all
+    select * from constant_indicators
+    union all
+    select * from drawn_desirabilities
+    union all
+    select * from inconsistent_comparisons
+    union all
+    select * from harmless_scenarios
 )
 
+select severity, action, topic, file, row, "column", count, message
+from {{ source('raw', 'data_quality') }}
+union all
 select
-    severity,
+    'warning' as severity,
     action,
     topic,
-    file,
-    row,
-    "column",
+    null as file,
+    null as row,
+    null as "column",
     count,
     message
-from {{ source('raw', 'data_quality') }}
-union all by name
-select * from inconsistent_comparisons
+from derived
+order by severity desc, file asc, row asc, topic asc, message asc
