@@ -190,13 +190,21 @@ def test_files_saved_by_windows_give_the_same_study(run, tmp_path, files):
         assert path.read_bytes() == (tmp_path / "study" / path.name).read_bytes()
 
 
+def test_a_set_without_dependencies_is_pointed_out(run):
+    code, said = run(EXTENDED | {"Interdep.csv": EXTENDED["Interdep.csv"].splitlines()[0] + "\n"})
+    assert code == 0
+    assert "warning: no node depends on another" in said
+
+
 def test_signs_that_look_wrong_are_pointed_out(run):
     nodes = "ID,Demand,q\n0,-2,10\n1,1,20\n2,1,20\n"
     code, said = run(EXTENDED | {"PowerNodes.csv": nodes})
     assert code == 0
     assert "with --reverse power" in said
     assert "--reverse gas" not in said
-    assert "no link reaches 1 node, so a file may be cut off: power 2" in said
+    assert (
+        "no link reaches 1 node, so a file may be cut off or have a row of totals: power 2" in said
+    )
 
 
 @pytest.mark.parametrize(

@@ -49,12 +49,5 @@ def execute(arguments: argparse.Namespace) -> None:
         names = ", ".join(imported.tables["hazards"]["hazard"].unique(maintain_order=True))
         print(f"Hazards are used when [scenarios] use names them in study.toml: {names}.")
     print(f"Next: netfort run {shlex.quote(str(arguments.folder))}", flush=True)
-
-    for row in networks.filter(networks["supply_nodes"] > networks["demand_nodes"]).to_dicts():
-        change = "without" if row["signs"] == "reversed" else "with"
-        warning = (
-            f"warning: {row['network']} has more supply nodes than demand nodes, so its signs may "
-            f"be the wrong way round. If so, import it into a new folder {change} "
-            f"--reverse {shlex.quote(row['network'])}."
-        )
-        print(printable(warning), file=sys.stderr)
+    for warning in imported.warnings:
+        print(f"warning: {printable(warning)}", file=sys.stderr)

@@ -1,6 +1,7 @@
 """Imports the INDP testbed (interdependent network design problem), in either of its layouts."""
 
-from collections.abc import Collection
+import shlex
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,6 +26,7 @@ class Imported:
     tables: dict[str, pl.DataFrame]
     networks: pl.DataFrame
     remarks: list[str]
+    warnings: list[str]
 
 
 def import_indp(source: Path, reverse: Collection[str]) -> Imported:
@@ -55,11 +57,16 @@ def import_indp(source: Path, reverse: Collection[str]) -> Imported:
         "dependencies": testbed.dependencies,
         "hazards": testbed.hazards,
     }
+    networks = _networks(nodes, testbed.links, is_reversed)
+    notes = [
+        note for note in findings.notes if note.severity == "warning" or note.topic == "last row"
+    ]
     return Imported(
         title=testbed.title,
         tables={name: table for name, table in tables.items() if table.height},
-        networks=_networks(nodes, testbed.links, is_reversed),
-        remarks=_remarks(testbed) + [_line(note) for note in findings.notes if _matters(note)],
+        networks=networks,
+        remarks=_remarks(testbed),
+        warnings=[*map(_line, notes), *_unlinked(testbed), *_wrong_signs(networks)],
     )
 
 
@@ -118,19 +125,27 @@ def _remarks(testbed: Testbed) -> list[str]:
             f"assumed: a node that depends on several others needs them all ({several:,} such); "
             "in INDP any one is enough"
         )
-    ends = testbed.links.unpivot(["from_node", "to_node"], index="network", value_name="node")
-    alone = testbed.nodes.join(ends, on=["network", "node"], how="anti", maintain_order="left")
-    if alone.height:
-        labels = first_few(alone["network"] + " " + alone["node"])
-        remarks.append(
-            f"suspect: no link reaches {counted(alone.height, 'node')}, "
-            f"so a file may be cut off: {labels}"
-        )
     return remarks
 
 
-def _matters(note: Note) -> bool:
-    return note.severity == "warning" or note.topic == "last row"
+def _unlinked(testbed: Testbed) -> Iterator[str]:
+    ends = testbed.links.unpivot(["from_node", "to_node"], index="network", value_name="node")
+    alone = testbed.nodes.join(ends, on=["network", "node"], how="anti", maintain_order="left")
+    if alone.height:
+        yield (
+            f"no link reaches {counted(alone.height, 'node')}, so a file may be cut off or have "
+            f"a row of totals: {first_few(alone['network'] + ' ' + alone['node'])}"
+        )
+
+
+def _wrong_signs(networks: pl.DataFrame) -> Iterator[str]:
+    for row in networks.filter(pl.col("supply_nodes") > pl.col("demand_nodes")).to_dicts():
+        change = "without" if row["signs"] == "reversed" else "with"
+        yield (
+            f"{row['network']} has more supply nodes than demand nodes, so its signs may be the "
+            f"wrong way round. If so, import it into a new folder {change} "
+            f"--reverse {shlex.quote(row['network'])}"
+        )
 
 
 def _line(note: Note) -> str:
@@ -138,4 +153,4 @@ def _line(note: Note) -> str:
     message = note.message.partition("; if that is wrong, set")[0].partition("; to be sure")[0]
     place = [note.file, note.row and f"row {note.row}", note.column and f"column {note.column}"]
     where = ", ".join(part for part in place if part)
-    return ": ".join(part for part in (note.action, where, message) if part)
+    return ": ".join(part for part in (where, message) if part)

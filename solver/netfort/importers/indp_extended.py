@@ -120,10 +120,10 @@ def _network(name: str, paths: dict[str, list[Path]], findings: Findings) -> tup
 
 def _dependencies(folder: Path, nodes: Table, findings: Findings) -> pl.DataFrame:
     paths = files.find(folder, "interdep")
-    if not paths:
-        message = "no node depends on another, as there is no Interdep.csv"
-        findings.warn("assumed", "dependencies", message)
     table = _read(paths, _INTERDEP, findings)
+    if table.frame.is_empty():
+        message = "no node depends on another, as Interdep.csv is missing or has no rows"
+        findings.warn("assumed", "dependencies", message)
     for prefix in ("", "depends_on_"):
         table = resolve_networks(table, f"{prefix}network", nodes)
         table = resolve(table, f"{prefix}network", f"{prefix}node", nodes, "node")
@@ -137,6 +137,6 @@ def _dependencies(folder: Path, nodes: Table, findings: Findings) -> pl.DataFram
         "Write Physical or Cyber",
     )
     if cyber := table.frame.filter(kind == "cyber").height:
-        message = f"{counted(cyber, 'row')} of type Cyber; only physical dependencies are kept"
+        message = f"left out {counted(cyber, 'row')} of type Cyber: only physical ties are kept"
         findings.warn("set aside", "dependencies", message, file=table.file, count=cyber)
     return table.frame.filter(kind == "physical").drop("row", "type").unique(maintain_order=True)
