@@ -1,0 +1,98 @@
+"""The judgements that the report's opening puts into words."""
+
+from dataclasses import dataclass
+
+from netfort.report.results import Results, Row
+from netfort.report.wording import NOISE
+
+# Fresh draws that leave this much more of the loss than the planning draws earn a caution.
+_OVERFIT = 0.05
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`compared` holds (role, plan) pairs for the table of what each plan buys."""
+
+    plan: Row
+    threats: list[Row]
+    worst: Row | None
+    compared: list[tuple[str, Row]]
+    safer: Row | None
+    full_budget: Row | None
+    first_to_spend: Row | None
+    spending: list[Row]
+    overfitted: list[str]
+
+
+def advise(results: Results) -> Advice | None:
+    plan = results.recommended
+    if plan is None:
+        return None
+    threats = [row for row in results.scenarios if row["weighted_shortfall"] > 0]
+    safer = _safer(results)
+    first_to_spend = next((other for other in results.plans if other["components"]), None)
+    budgeted = (other for other in results.plans if other["budget"] is not None)
+    full_budget = max(budgeted, key=lambda other: other["budget"], default=None)
+    roles = [("Recommended", plan)]
+    if len(results.scenarios) > 1 and plan["components"]:
+        roles += [("Best for one scenario", results.best_single or plan)]
+        roles += [("Safest for that money", safer or plan)]
+    roles += [("Safest in the budget", full_budget or plan)]
+    roles += [("Best that spends", plan if plan["components"] else first_to_spend or plan)]
+    compared: dict[str, tuple[str, Row]] = {}
+    for role, other in roles:
+        compared.setdefault(other["strategy"], (role, other))
+    return Advice(
+        plan=plan,
+        threats=threats,
+        worst=max(threats, key=lambda row: _left(plan, row["scenario"]), default=None),
+        compared=list(compared.values()),
+        safer=safer,
+        full_budget=full_budget,
+        first_to_spend=first_to_spend,
+        spending=_spending(results),
+        overfitted=[
+            name for name, fresh in plan["fresh"].items() if fresh > _left(plan, name) + _OVERFIT
+        ],
+    )
+
+
+def rank_gaps(results: Results) -> list[Row]:
+    """Each scenario and network in which the recommended plan can be compared between the least
+    and the most socially vulnerable, the gap that is worst for the most vulnerable first.
+    """
+    strategy = results.recommended and results.recommended["strategy"]
+    lost = {
+        (row["scenario"], row["network"], row["sovi_rank"]): row["share_lost"]
+        for row in results.equity
+        if row["strategy"] == strategy and row["demand"] > 0
+    }
+    gaps = [
+        {"scenario": scenario, "network": network, "low": low, "high": high}
+        | {"is_unequal": high > low + 0.005}
+        for (scenario, network, rank), high in lost.items()
+        if rank == 3 and (low := lost.get((scenario, network, 1))) is not None
+    ]
+    return sorted(gaps, key=lambda gap: gap["low"] - gap["high"])
+
+
+def _left(plan: Row, scenario: str) -> float:
+    return float(plan["outcomes"][scenario]["vulnerability"])
+
+
+def _safer(results: Results) -> Row | None:
+    """The joint or budget plan that beats the best single-scenario plan at no more cost."""
+    single, rival = results.best_single, results.same_money
+    if single and rival and rival["worst_vulnerability"] < single["worst_vulnerability"] - NOISE:
+        return rival
+    return None
+
+
+def _spending(results: Results) -> list[Row]:
+    totals: dict[str, Row] = {}
+    for row in results.protected:
+        empty = {"network": row["network"], "node": 0, "link": 0, "cost": 0.0}
+        total = totals.setdefault(row["network"], empty)
+        total[row["kind"]] += 1
+        total["cost"] += row["cost"]
+    return sorted(totals.values(), key=lambda total: -total["cost"])

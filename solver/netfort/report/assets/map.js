@@ -1,0 +1,191 @@
+// The maps, one for each network, with the sentence above them and the lists below.
+
+// SVG prints sharply, but is slow with more nodes than this.
+const MOST_SVG_NODES = 600;
+const MOST_ZOOM = 64;
+const [CALM, SPARE, HELD, PARTLY, EXPOSED] = [0, 1, 2, 3, 4];
+
+const [planeWidth, planeHeight] = study.size;
+const camera = { zoom: 1, x: planeWidth / 2, y: planeHeight / 2 };
+const panels = [];
+let scene;
+
+function setScene({ plan, scenario }) {
+  const byComponent = (rows) => new Map(rows.map(([index, ...rest]) => [index, rest]));
+  scene = {
+    draws: study.scenarios[scenario].draws,
+    hits: byComponent(study.scenarios[scenario].hits),
+    defence: byComponent(study.plans[plan].defence),
+    losses: new Map(study.plans[plan].losses[scenario]),
+  };
+}
+
+function stateOf(index) {
+  const [defence] = scene.defence.get(index) ?? [];
+  const [draws, effort] = scene.hits.get(index) ?? [];
+  if (!draws) return defence ? SPARE : CALM;
+  if (!defence) return EXPOSED;
+  return defence < effort * (1 - 1e-5) ? PARTLY : HELD;
+}
+
+function hitText(index) {
+  const [draws] = scene.hits.get(index) ?? [0];
+  if (!draws) return "no";
+  return scene.draws === 1 ? "yes" : `${draws} of ${scene.draws} draws`;
+}
+
+function details(index) {
+  const { supply, demand, capacity, rank, population, needs } = study.components[index];
+  const [defence, cost] = scene.defence.get(index) ?? [];
+  const [, effort] = scene.hits.get(index) ?? [];
+  const lines = {
+    title: fullName(index),
+    Hit: hitText(index) + (effort ? `, with effort ${amount(effort)}` : ""),
+    Protected: defence ? `with defence ${amount(defence)}, at a cost of ${amount(cost)}` : "no",
+    Supply: supply && amount(supply),
+    Capacity: capacity && amount(capacity),
+    Demand: demand && `${amount(demand)}, of which ${percent(scene.losses.get(index) ?? 0)} is lost`,
+    "People served": population && amount(population),
+    "Social vulnerability": rank,
+    "Depends on": needs?.slice(0, 5).map(fullName).join(", ").concat(needs[5] == null ? "" : ", …"),
+  };
+  return Object.fromEntries(Object.entries(lines).filter(([, text]) => text));
+}
+
+function marks(network) {
+  const nodes = [];
+  const links = [];
+  study.components.forEach((component, index) => {
+    if (component.network !== network) return;
+    const [from, to] = component.ends?.map((end) => study.components[end].at) ?? [component.at];
+    if (!from || (component.ends && !to)) return;
+    const [draws] = scene.hits.get(index) ?? [0];
+    const mark = {
+      index,
+      x: from[0],
+      y: from[1],
+      state: stateOf(index),
+      opacity: draws ? 0.35 + (0.65 * draws) / scene.draws : 1,
+    };
+    if (to) links.push({ ...mark, x2: to[0], y2: to[1] });
+    else nodes.push({ ...mark, is_source: component.supply > 0, lost: scene.losses.get(index) ?? 0 });
+  });
+  const byState = (a, b) => a.state - b.state;
+  return { nodes: nodes.sort(byState), links: links.sort(byState) };
+}
+
+function aim(panel) {
+  const width = panel.place.clientWidth;
+  if (!width) return;
+  const height = Math.round(Math.min((width * planeHeight) / planeWidth, 760));
+  panel.scale = camera.zoom * Math.min(width / planeWidth, height / planeHeight);
+  const spacing = (panel.scale * Math.sqrt(planeWidth * planeHeight)) / Math.sqrt(panel.nodes);
+  return panel.view
+    .width(width)
+    .height(height)
+    .signal("zoom", panel.scale)
+    .signal("shift", [width / 2 - camera.x * panel.scale, height / 2 - camera.y * panel.scale])
+    .signal("weight", Math.max(0.15, Math.min(1.15, spacing / 52)))
+    .runAsync();
+}
+
+function moveCamera(zoom, dx = 0, dy = 0) {
+  camera.zoom = Math.max(1, Math.min(MOST_ZOOM, zoom));
+  const within = (value, side) => {
+    const half = side / 2 / camera.zoom;
+    return Math.max(half, Math.min(side - half, value));
+  };
+  camera.x = within(camera.x + dx, planeWidth);
+  camera.y = within(camera.y + dy, planeHeight);
+  document.getElementById("maps").classList.toggle("zoomed", camera.zoom > 1);
+  panels.forEach(aim);
+}
+
+function letMove(panel) {
+  const { place } = panel;
+  let last;
+  place.onpointerdown = (event) => (last = event);
+  place.onpointermove = (event) => {
+    if (!last || !event.buttons || camera.zoom === 1) return void (last = undefined);
+    const [dx, dy] = [last.clientX - event.clientX, last.clientY - event.clientY];
+    last = event;
+    moveCamera(camera.zoom, dx / panel.scale, dy / panel.scale);
+  };
+  place.tabIndex = 0;
+  place.onkeydown = (event) => {
+    const steps = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+    if (!(event.key in steps) || camera.zoom === 1) return;
+    event.preventDefault();
+    moveCamera(camera.zoom, ...steps[event.key].map((step) => (step * 60) / panel.scale));
+  };
+}
+
+async function createMaps() {
+  for (const place of all("#maps .map")) {
+    const network = Number(place.parentElement.dataset.network);
+    const { kind, nodes } = study.networks[network];
+    const view = await embed(place, specs.map, { renderer: nodes > MOST_SVG_NODES ? "canvas" : "svg" });
+    // The tooltip's text is made when it is needed, not for every component in advance.
+    const show = view.tooltip();
+    view.tooltip((handler, event, item, value) =>
+      show(handler, event, item, value == null ? null : details(item.datum.index)),
+    );
+    view.data("areas", kind === "map" ? structuredClone(study.areas) : []);
+    const panel = { place, view, network, nodes };
+    panels.push(panel);
+    letMove(panel);
+  }
+  for (const button of all("[data-zoom]")) {
+    button.onclick = () => moveCamera(camera.zoom * button.dataset.zoom);
+  }
+  addEventListener("resize", () => panels.forEach(aim));
+}
+
+function tally(network) {
+  const within = (keys) => [...keys].filter((i) => network < 0 || study.components[i].network === network);
+  const hit = within(scene.hits.keys());
+  return {
+    hit: hit.length,
+    held: hit.filter((index) => stateOf(index) === HELD).length,
+    partly: hit.filter((index) => stateOf(index) === PARTLY).length,
+    protect: within(scene.defence.keys()),
+    lose: within(scene.losses.keys()),
+  };
+}
+
+function describe({ plan, scenario }) {
+  const { name, about, left } = study.plans[plan];
+  const { hit, held, partly, lose } = tally(-1);
+  const when = scene.draws > 1 ? ` in at least one of its ${scene.draws} draws` : "";
+  const shielded = [held && `${amount(held)} of them`, partly && `${amount(partly)} in part`]
+    .filter(Boolean)
+    .join(", and ");
+  const outcome = lose.length
+    ? `Service falls short at ${count(lose.length, "node")}, and ${percent(left[scenario])} of the loss remains`
+    : "No node loses service";
+  return (
+    `${name} is ${about}. The scenario “${study.scenarios[scenario].name}” hits ` +
+    `${count(hit, "component")}${when}. The plan protects ${shielded || "none of them"}. ${outcome}.`
+  );
+}
+
+async function showMaps(choice) {
+  setScene(choice);
+  document.getElementById("situation").textContent = describe(choice);
+  for (const figure of all("#maps figure")) {
+    const network = Number(figure.dataset.network);
+    const { hit, lose } = tally(network);
+    figure.hidden = choice.network >= 0 && choice.network !== network;
+    figure.querySelector(".tally").textContent = `${amount(hit)} hit, ${amount(lose.length)} losing service`;
+  }
+  document.getElementById("maps").classList.toggle("single", choice.network >= 0);
+
+  const { protect, lose } = tally(choice.network);
+  fillList("map-protected", protect, (i) => [fullName(i), hitText(i), amount(scene.defence.get(i)[1])]);
+  fillList("map-losses", lose, (i) => [fullName(i), study.components[i].rank, percent(scene.losses.get(i))]);
+  for (const panel of panels) {
+    const { nodes, links } = marks(panel.network);
+    panel.view.data("nodes", nodes).data("links", links);
+    await aim(panel);
+  }
+}

@@ -1,0 +1,199 @@
+"""The report's Vega-Lite charts, apart from the map.
+
+Names from the study reach a chart only as data, never as a field, a scale or an expression.
+Titles and legends are HTML, which wraps on a narrow screen.
+"""
+
+from typing import Any, TypeAlias
+
+import altair as alt
+
+from netfort.report import symbols
+from netfort.report.results import Results, Row
+from netfort.report.wording import RANKS, amount, describe_plan, percent
+
+Spec: TypeAlias = dict[str, Any]
+
+_STABILITY_BARS = 8
+_FONT = "-apple-system, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif"
+_CONFIG = {
+    "font": _FONT,
+    "background": "transparent",
+    "view": {"stroke": None},
+    # Each chart is one image with a description; the same figures stand in a table.
+    "aria": False,
+    "axis": {
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "labelColor": "#48535f",
+        "titleColor": "#48535f",
+        "gridColor": "#e8ebee",
+        "domainColor": symbols.PALE,
+        "tickColor": symbols.PALE,
+    },
+}
+
+
+def finish(chart: alt.TopLevelMixin) -> Spec:
+    return chart.to_dict(validate=False) | {"config": _CONFIG}
+
+
+def draw_charts(results: Results) -> dict[str, Spec]:
+    """Every chart that the results support, by the id of its place in the page."""
+    if not results.plans:
+        return {}
+    looks = symbols.series([row["scenario"] for row in results.scenarios])
+    charts = {"fronts": _fronts(results, looks), "equity": _equity()}
+    if len(results.scenarios) > 1:
+        charts["worst"] = _worst(results, looks)
+        for place, family in enumerate(results.families):
+            charts[f"robustness-{place}"] = _robustness(results, family, looks)
+    if results.plans[0]["first_share"] is not None:
+        charts["stability"] = _stability(results)
+    return charts
+
+
+def stable_plans(results: Results) -> list[Row]:
+    """The plans that most often rank well, and always the recommended one."""
+    ordered = sorted(results.plans, key=lambda p: (-p["top_three_share"], -p["first_share"]))
+    return [
+        plan
+        for place, plan in enumerate(ordered)
+        if (place < _STABILITY_BARS and plan["top_three_share"] > 0) or plan is results.recommended
+    ]
+
+
+def _fronts(results: Results, looks: dict[str, symbols.Series]) -> Spec:
+    """Each plan where it was made to work: in its scenario, or in the worst if made for all."""
+    points = []
+    for plan in results.plans:
+        own = plan["outcomes"].get(plan["solved_for"])
+        left = own["vulnerability"] if own else plan["worst_vulnerability"]
+        points.append(_point(results, plan, left, plan["solved_for"], looks))
+    exact = [
+        _vertex(row["allocation_cost"], row["vulnerability"], row["solved_for"], looks)
+        for row in results.frontier
+    ]
+    traced = {vertex["series"] for vertex in exact}
+    lines = exact + [point for point in points if point["series"] not in traced]
+    return _trade_off(points, lines, 300)
+
+
+def _worst(results: Results, looks: dict[str, symbols.Series]) -> Spec:
+    points = [
+        _point(results, plan, plan["worst_vulnerability"], plan["solved_for"], looks)
+        for plan in results.plans
+    ]
+    return _trade_off(points, points, 300)
+
+
+def _robustness(results: Results, family: str, looks: dict[str, symbols.Series]) -> Spec:
+    points = [
+        _point(results, plan, outcome["vulnerability"], scenario, looks)
+        | {"scenario": scenario, "is_recommended": False}
+        for plan in results.plans
+        if plan["solved_for"] == family
+        for scenario, outcome in sorted(plan["outcomes"].items())
+    ]
+    dearest = max(plan["allocation_cost"] for plan in results.plans)
+    return _trade_off(points, points, 200, dearest)
+
+
+def _vertex(cost: float, left: float, name: str, looks: dict[str, symbols.Series]) -> Row:
+    look = looks[name]
+    return {"cost": cost, "left": left, "series": list(looks).index(name), "colour": look.colour}
+
+
+def _point(
+    results: Results, plan: Row, left: float, name: str, looks: dict[str, symbols.Series]
+) -> Row:
+    return _vertex(plan["allocation_cost"], left, name, looks) | {
+        "shape": looks[name].shape,
+        "plan": f"{plan['strategy']}, rank {plan['rank']}: {describe_plan(plan)}",
+        "cost_text": amount(plan["allocation_cost"]),
+        "left_text": percent(left),
+        "is_recommended": plan is results.recommended,
+    }
+
+
+def _trade_off(points: list[Row], lines: list[Row], height: int, dearest: float = 0) -> Spec:
+    """Loss against cost. Charts that are given the same `dearest` cost share their scale."""
+    title = "Loss that remains"
+    dearest = max(dearest, *(row["cost"] for row in points + lines)) or 1
+    x = alt.X(
+        "cost:Q",
+        title="Cost",
+        scale=alt.Scale(domain=[0, dearest * 1.03], nice=False),
+        axis=alt.Axis(format=",~f", tickCount=4, labelOverlap=True, labelSeparation=8),
+    )
+    y = alt.Y(
+        "left:Q",
+        title=title,
+        scale=alt.Scale(domain=[0, 1]),
+        axis=alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1]),
+    )
+    colour = alt.Color("colour:N", scale=None)
+    tips = {"plan": "Plan", "scenario": "Scenario", "cost_text": "Cost", "left_text": title}
+    tooltip = [alt.Tooltip(f"{key}:N", title=tips[key]) for key in tips if key in points[0]]
+    marks = alt.Chart({"values": sorted(points, key=lambda point: point["series"])}).encode(x, y)
+    chosen = marks.transform_filter("datum.is_recommended")
+    chart = alt.layer(
+        alt.Chart({"values": lines})
+        .mark_line(strokeWidth=1.6)
+        .encode(x, y, colour, detail="series:O"),
+        marks.mark_point(filled=True, size=70, opacity=1, stroke="white", strokeWidth=0.7).encode(
+            colour, shape=alt.Shape("shape:N", scale=None), tooltip=tooltip
+        ),
+        chosen.mark_point(size=380, color=symbols.INK, opacity=1, strokeWidth=1.5),
+    )
+    return finish(chart.properties(width="container", height=height))
+
+
+def _stability(results: Results) -> Spec:
+    rows = [
+        {key: plan[key] for key in ("strategy", "first_share", "top_three_share")}
+        for plan in stable_plans(results)
+    ]
+    bars = alt.Chart({"values": rows}).encode(
+        y=alt.Y("strategy:N", sort=None, title=None, axis=alt.Axis(ticks=False, labelPadding=6)),
+        tooltip=[
+            alt.Tooltip("strategy:N", title="Plan"),
+            alt.Tooltip("first_share:Q", title="First", format=".1%"),
+            alt.Tooltip("top_three_share:Q", title="In the top three", format=".1%"),
+        ],
+    )
+    title = "Share of the weightings tried"
+    chart = alt.layer(
+        bars.mark_bar(color=symbols.PALE).encode(x=_share("top_three_share", title)),
+        bars.mark_bar(color=symbols.BLUE, size=12).encode(x=_share("first_share", title)),
+    )
+    return finish(chart.properties(width="container", height=alt.Step(28)))
+
+
+def _equity() -> Spec:
+    """One network's losses by SoVI rank. The page fills `losses` for the chosen plan."""
+    bars = alt.Chart(alt.NamedData("losses")).encode(
+        y=alt.Y(
+            "rank:N",
+            title=None,
+            sort=list(RANKS.values())[::-1],
+            axis=alt.Axis(ticks=False, labelPadding=6),
+        ),
+        tooltip=[
+            alt.Tooltip("rank:N", title="Social vulnerability"),
+            alt.Tooltip("before:Q", title="Lost with no plan", format=".1%"),
+            alt.Tooltip("after:Q", title="Lost with this plan", format=".1%"),
+        ],
+    )
+    title = "Share of demand lost"
+    chart = alt.layer(
+        bars.mark_bar(color=symbols.PALE).encode(x=_share("before", title)),
+        bars.mark_bar(color=symbols.BLUE, size=12).encode(x=_share("after", title)),
+    )
+    return finish(chart.properties(width="container", height=alt.Step(28)))
+
+
+def _share(field: str, title: str) -> alt.X:
+    axis = alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1])
+    return alt.X(f"{field}:Q", title=title, scale=alt.Scale(domain=[0, 1]), axis=axis)

@@ -1,0 +1,186 @@
+"""The data behind the page's selectors: what each plan protects, and who then loses service.
+
+Components are numbered, nodes first, and everything else refers to them by that number.
+"""
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+
+from netfort.report import geography
+from netfort.report.results import Results, Row, fetch
+from netfort.report.wording import NOISE, RANKS, count, describe_component, describe_plan
+
+# The allocations and shortfalls that one file carries. Lower-ranked plans past it are left out.
+MAX_ENTRIES = 500_000
+
+_COMPONENTS = """
+    with components as (
+        select 'node' as kind, network, node as component, name, lon, lat, supply, demand,
+            sovi_rank, population
+        from nodes
+        union all by name
+        select 'link' as kind, network, link as component, from_node, to_node, capacity
+        from links
+    ),
+    numbered as (
+        select *, row_number() over (order by kind desc, network, component) - 1 as number
+        from components
+    )
+"""
+_HITS = """
+    select scenario, number, count(*), avg(effort)
+    from attacks join numbered using (kind, network, component)
+    group by all order by all
+"""
+_DEFENCE = """
+    select strategy, number, amount, cost
+    from allocations join numbered using (kind, network, component)
+    where list_contains(?, strategy)
+    order by cost desc, number
+"""
+_SHORTFALLS = """
+    select strategy, scenario, number, shortfall / demand as lost
+    from shortfalls
+    join numbered on (kind, numbered.network, component) = ('node', shortfalls.network, node)
+    where list_contains(?, strategy) and lost > ?
+    order by round(lost, 4) desc, demand desc, number
+"""
+_ENTRIES = """
+    select strategy, count(*)
+    from (select strategy from allocations union all select strategy from shortfalls)
+    group by strategy
+"""
+
+
+def read_explorer(connection: DuckDBPyConnection, results: Results, first: list[Row]) -> Row:
+    """`first` are the plans that the opening names: they are never left out."""
+    components = fetch(connection, f"{_COMPONENTS} from numbered order by number")
+    numbers = {
+        (row["network"], row["component"]): row["number"]
+        for row in components
+        if row["kind"] == "node"
+    }
+    networks = {row["network"]: place for place, row in enumerate(results.networks)}
+    listed = [_component(row, networks, numbers) for row in components]
+    for row in fetch(connection, "from dependencies order by all"):
+        needs = listed[numbers[row["network"], row["node"]]].setdefault("needs", [])
+        needs.append(numbers[row["depends_on_network"], row["depends_on_node"]])
+
+    located = [row for row in components if row["lon"] is not None and row["lat"] is not None]
+    size, areas = [geography.SIDE, geography.SIDE * 3 // 4], []
+    if located:
+        lon_lat = np.array([[row["lon"], row["lat"]] for row in located])
+        frame = geography.Frame.around(lon_lat)
+        for row, at in zip(located, frame.place(lon_lat).astype(int).tolist(), strict=True):
+            listed[row["number"]]["at"] = at
+        polygons = fetch(connection, "from areas left join area_sovi using (geoid) order by geoid")
+        size, areas = frame.size, geography.shade_areas(polygons, frame) if polygons else []
+
+    return {
+        "size": size,
+        "areas": areas,
+        "networks": [_panel(name, place, listed, size) for name, place in networks.items()],
+        "components": listed,
+        "scenarios": _scenarios(connection, results),
+        "plans": _plans(connection, results, _affordable(connection, results, first)),
+        "no_plan": _equity(results, results.no_plan) if results.no_plan else None,
+    }
+
+
+def _short(value: float | None) -> float | None:
+    return None if value is None else round(value, 9 if value < 100 else 4)
+
+
+def _component(row: Row, networks: dict[str, int], numbers: dict[tuple[str, str], int]) -> Row:
+    entry = {"network": networks[row["network"]], "label": describe_component(row)}
+    if row["kind"] == "link":
+        ends = [numbers[row["network"], row[end]] for end in ("from_node", "to_node")]
+        return entry | {"ends": ends, "capacity": _short(row["capacity"])}
+    if row["demand"] > 0:
+        entry["rank"] = RANKS[row["sovi_rank"]]
+    return entry | {key: _short(row[key]) for key in ("supply", "demand", "population") if row[key]}
+
+
+def _panel(name: str, place: int, listed: list[Row], size: list[int]) -> Row:
+    """Choose how to draw a network. A diagram gives its nodes their places in `listed`."""
+    own = {number: row for number, row in enumerate(listed) if row["network"] == place}
+    nodes = {number: row for number, row in own.items() if "ends" not in row}
+    missing = sum("at" not in row for row in nodes.values())
+    panel = {"name": name, "nodes": len(nodes)}
+    if missing > len(nodes) / 2 and len(nodes) <= geography.MAX_DIAGRAM_NODES:
+        order = {number: position for position, number in enumerate(nodes)}
+        ends = [row["ends"] for row in own.values() if "ends" in row]
+        points = geography.lay_out(len(nodes), [(order[a], order[b]) for a, b in ends], size)
+        for row, at in zip(nodes.values(), points.astype(int).tolist(), strict=True):
+            row["at"] = at
+        lack = "its nodes have" if missing == len(nodes) else "most of its nodes have"
+        return panel | {"kind": "diagram", "note": f"A diagram, not a map: {lack} no coordinates."}
+    if missing == len(nodes):
+        note = "Not drawn: it has no coordinates, and too many nodes for a diagram."
+        return panel | {"kind": "none", "note": note}
+    note = f"Not drawn: {count(missing, 'node')} without coordinates, and their links."
+    return panel | {"kind": "map", "note": note if missing else ""}
+
+
+def _scenarios(connection: DuckDBPyConnection, results: Results) -> list[Row]:
+    scenarios = {
+        row["scenario"]: {"name": row["scenario"], "draws": row["draws"], "hits": []}
+        for row in results.scenarios
+    }
+    for name, number, draws, effort in connection.execute(_COMPONENTS + _HITS).fetchall():
+        scenarios[name]["hits"].append([number, draws, _short(effort)])
+    return list(scenarios.values())
+
+
+def _affordable(connection: DuckDBPyConnection, results: Results, first: list[Row]) -> list[Row]:
+    entries = dict(connection.execute(_ENTRIES).fetchall())
+    kept = {plan["strategy"] for plan in first}
+    room = MAX_ENTRIES - sum(entries.get(name, 0) for name in kept)
+    for name in (plan["strategy"] for plan in results.plans if plan["strategy"] not in kept):
+        room -= entries.get(name, 0)
+        if room >= 0:
+            kept.add(name)
+    return [plan for plan in results.plans if plan["strategy"] in kept]
+
+
+def _plans(connection: DuckDBPyConnection, results: Results, chosen: list[Row]) -> list[Row]:
+    places = {row["scenario"]: place for place, row in enumerate(results.scenarios)}
+    plans = {
+        plan["strategy"]: {
+            "name": plan["strategy"],
+            "rank": plan["rank"],
+            "about": describe_plan(plan),
+            "cost": plan["allocation_cost"],
+            "left": [plan["outcomes"][name]["vulnerability"] for name in places],
+            "defence": [],
+            "losses": [[] for _ in places],
+            "equity": _equity(results, plan),
+        }
+        for plan in chosen
+    }
+    names = list(plans)
+    defence = connection.execute(_COMPONENTS + _DEFENCE, [names]).fetchall()
+    for name, number, amount, cost in defence:
+        plans[name]["defence"].append([number, _short(amount), _short(cost)])
+    losses = connection.execute(_COMPONENTS + _SHORTFALLS, [names, NOISE]).fetchall()
+    for name, scenario, number, lost in losses:
+        plans[name]["losses"][places[scenario]].append([number, float(f"{lost:.4g}")])
+    return list(plans.values())
+
+
+def _equity(results: Results, plan: Row) -> list[list[Row]]:
+    """For each scenario, a row for each network and SoVI rank that has demand."""
+    networks = {row["network"]: place for place, row in enumerate(results.networks)}
+    by_scenario: dict[str, list[Row]] = {row["scenario"]: [] for row in results.scenarios}
+    rows = [row for row in results.equity if row["strategy"] == plan["strategy"] and row["demand"]]
+    for row in sorted(rows, key=lambda row: (networks[row["network"]], -row["sovi_rank"])):
+        by_scenario[row["scenario"]].append(
+            {
+                "network": networks[row["network"]],
+                "rank": RANKS[row["sovi_rank"]],
+                "lost": _short(row["share_lost"]),
+                "people": _short(row["population"]),
+                "affected": _short(row["people_affected"]),
+            }
+        )
+    return list(by_scenario.values())

@@ -1,0 +1,91 @@
+"""Puts the report together, and writes it."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+import altair as alt
+import jinja2
+import vl_convert
+from duckdb import DuckDBPyConnection
+from markupsafe import Markup
+
+from netfort.analysis.output import require_folder
+from netfort.errors import NetfortError, UsageError
+from netfort.report import symbols, wording
+from netfort.report.advice import advise, rank_gaps
+from netfort.report.charts import draw_charts, stable_plans
+from netfort.report.explorer import read_explorer
+from netfort.report.map_chart import draw_map
+from netfort.report.results import read_results
+
+_ASSETS = Path(__file__).with_name("assets")
+
+
+def write_report(connection: DuckDBPyConnection, out: Path) -> None:
+    """Write the report to `out` in one step, so that a failure leaves an earlier one whole."""
+    require_folder(out.parent)
+    if out.is_dir():
+        raise UsageError(f"{out} is a folder. Give --out the name of a file, ending in .html.")
+    if out.exists() and out.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"{out} exists and is not an HTML file. Give --out another name.")
+    html = render(connection)
+    target = out.resolve()
+    draft = target.with_name(f".netfort-report-{os.getpid()}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_text(html, encoding="utf-8", newline="\n")
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise NetfortError(f"{out} cannot be written ({error.strerror}).") from None
+
+
+def render(connection: DuckDBPyConnection) -> str:
+    results = read_results(connection)
+    advice = advise(results)
+    named = [plan for _, plan in advice.compared] if advice else []
+    explorer = read_explorer(connection, results, named) if results.plans else None
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            study=wording.describe_study(results.run),
+            results=results,
+            advice=advice,
+            gaps=rank_gaps(results),
+            stable_plans=stable_plans,
+            looks=symbols.series([row["scenario"] for row in results.scenarios]),
+            explorer=explorer,
+            specs=draw_charts(results) | {"map": draw_map()},
+            libraries=_libraries(),
+        )
+    )
+
+
+@cache
+def _libraries() -> Markup:
+    """Vega, Vega-Lite and Vega-Embed, in the version that Altair writes for."""
+    version = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
+    return Markup(vl_convert.javascript_bundle(vl_version=version))  # type: ignore[call-arg]
+
+
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("netfort.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    for name in ("amount", "percent", "count", "listing"):
+        environment.filters[name] = getattr(wording, name)
+    environment.globals.update(
+        wording=wording,
+        symbols=symbols,
+        asset=lambda name: (_ASSETS / name).read_text(encoding="utf-8"),
+    )
+    return environment

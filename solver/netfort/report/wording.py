@@ -1,0 +1,103 @@
+"""Numbers, plans and scenarios in the words of someone who has not read the method."""
+
+from collections.abc import Iterable
+from pathlib import Path, PureWindowsPath
+
+from netfort.report.results import Row
+from netfort.resources import EXAMPLE_STUDY
+
+# Shares closer than this to 0 or to 1 are the solver's rounding, not a difference.
+NOISE = 1e-6
+
+# Python rounds a half to even, and the page's scripts round it up. One page must do one thing.
+_HALF_UP = 1 + 1e-15
+
+RANKS = {1: "low", 2: "moderate", 3: "high"}
+RANK_SOURCES = {
+    "given": "the study's own sovi_rank",
+    "service_areas": "the areas that they serve",
+    "geoid": "the area that the study names",
+    "polygon": "the area that they lie in",
+    "default": "no data, so moderate is assumed",
+}
+
+_SCENARIOS = {
+    "capacity": "an attack on the components that carry the most",
+    "degree": "an attack on the best-connected components",
+    "desirability": "an attack mostly on the most attractive targets",
+    "custom": "the loss of the components that the study lists",
+    "random": "failures at random",
+    "spatial": "the loss of all within {radius} km of a random point",
+    "hazard": "failures drawn from the hazard's probabilities",
+}
+
+
+def amount(value: float | None) -> str:
+    """Whole numbers from 100 up, three significant digits below."""
+    if value is None:
+        return "–"
+    nudged = round(value, 9) * _HALF_UP
+    return f"{nudged:,.0f}" if abs(value) >= 99.95 else f"{nudged:z.3g}"
+
+
+def percent(share: float | None) -> str:
+    """A whole percentage that never rounds some to none, or nearly all to all."""
+    if share is None:
+        return "–"
+    if NOISE < share < 0.005:
+        return "<1%"
+    if 0.995 <= share < 1 - NOISE:
+        return ">99%"
+    return f"{round(share, 6) * _HALF_UP:z.0%}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(items: Iterable[str]) -> str:
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def describe_study(run: Row) -> str:
+    """The folder's name alone: a report is passed on, and the rest of the path is private."""
+    if Path(run["study"]) == EXAMPLE_STUDY:
+        return "the synthetic example"
+    return PureWindowsPath(run["study"]).name or "the study"
+
+
+def describe_scenario(scenario: Row, settings: Row) -> str:
+    text = _SCENARIOS[scenario["kind"]].format(radius=amount(settings["radius_km"]))
+    if not scenario["is_sampled"]:
+        return text
+    draws = count(scenario["draws"], "draw")
+    if settings["measure"] == "cvar":
+        return f"{text}, judged by the worst {percent(1 - settings['cvar_level'])} of {draws}"
+    return f"{text}, averaged over {draws}"
+
+
+def describe_plan(plan: Row) -> str:
+    if plan["solved_for"] == "budget":
+        return f"the safest plan within a budget of {amount(plan['budget'])}"
+    if not plan["components"]:
+        return "the plan that protects nothing"
+    where = "every scenario" if plan["solved_for"] == "joint" else f"“{plan['solved_for']}”"
+    target = f"at most {plan['epsilon'] * 100:.4g}%" if plan["epsilon"] else "none"
+    return f"the cheapest plan that leaves {target} of the loss in {where}"
+
+
+def describe_family(solved_for: str) -> str:
+    """A legend's name for all the plans that were solved for one thing."""
+    names = {"joint": "all scenarios at once (joint)", "budget": "a budget"}
+    return names.get(solved_for, solved_for)
+
+
+def describe_component(row: Row) -> str:
+    """`row` has `kind` and `component`, and a node's `name` or a link's two ends."""
+    if row["kind"] == "node":
+        return f"node {row['component']}" + (f" ({row['name']})" if row["name"] else "")
+    ends = row["from_node"], row["to_node"]
+    if row["component"] == "-".join(ends):
+        return f"link {row['component']}"
+    return f"link {row['component']} (nodes {ends[0]} to {ends[1]})"
