@@ -1,0 +1,1 @@
+"""What an analyst does with a results database: queries, exports, lineage and the docs site."""

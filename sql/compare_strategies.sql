@@ -1,0 +1,56 @@
+-- How do two strategies differ in cost, in what they protect and in what they buy?
+--
+-- One row for each of the two, with a column for its vulnerability in each scenario. `protects`
+-- counts the components that it defends, and `only_here` those that the other does not.
+--   first=STRATEGY  one plan (default: the recommended strategy)
+--   second=STRATEGY  the other (default: the best other plan for a single scenario)
+
+with one as (
+    select coalesce(getvariable('first'), strategy) as strategy from recommendation
+),
+
+other as (
+    select
+        coalesce(
+            getvariable('second'),
+            first(r.strategy order by s.solved_for in ('joint', 'budget'), r.rank, r.strategy)
+        ) as strategy
+    from ranking as r
+    inner join strategies as s on r.strategy = s.strategy
+    inner join one on r.strategy != one.strategy
+),
+
+pair as (
+    select 'first' as side, strategy from one
+    union all
+    select 'second' as side, strategy from other
+),
+
+defended as (
+    select
+        pair.side,
+        count(*) over (partition by a.kind, a.network, a.component) as defenders
+    from allocations as a
+    inner join pair on a.strategy = pair.strategy
+),
+
+cells as (
+    select
+        pair.side,
+        pair.strategy,
+        ranking.rank,
+        ranking.allocation_cost,
+        count(defended.side) as protects,
+        count(*) filter (where defended.defenders = 1) as only_here,
+        ranking.worst_vulnerability,
+        robustness.scenario,
+        robustness.vulnerability
+    from pair
+    inner join ranking on pair.strategy = ranking.strategy
+    inner join robustness on pair.strategy = robustness.strategy
+    left join defended on pair.side = defended.side
+    group by all
+)
+
+pivot cells on scenario using max(vulnerability)
+order by side;

@@ -1,0 +1,44 @@
+-- Which of the solved plans is best for the money available?
+--
+-- Two rows: the affordable plan with the lowest worst-case vulnerability, and the best-ranked one.
+-- `netfort run --budget AMOUNT` finds a plan that uses exactly this amount.
+--   budget=AMOUNT  the money (default: the study's largest budget, else the recommended cost)
+
+with money as (
+    select
+        coalesce(
+            getvariable('budget')::double,
+            (select max(strategies.budget) from strategies),
+            (select recommendation.allocation_cost from recommendation)
+        ) as budget
+),
+
+-- The solver's last digits neither put a plan over the budget nor decide a tie.
+affordable as (
+    select
+        ranking.*,
+        money.budget,
+        round(ranking.worst_vulnerability, 6) as risk
+    from ranking
+    inner join money on ranking.allocation_cost <= money.budget * (1 + 1e-6)
+),
+
+choices as (
+    select *, 'safest' as choice
+    from affordable
+    qualify row_number() over (order by risk, is_dominated, rank, strategy) = 1
+    union all
+    select *, 'best ranked' as choice
+    from affordable
+    qualify row_number() over (order by rank, is_dominated, strategy) = 1
+)
+
+select
+    choice,
+    strategy,
+    rank,
+    worst_vulnerability,
+    allocation_cost,
+    greatest(budget - allocation_cost, 0) as unspent
+from choices
+order by choice desc;
