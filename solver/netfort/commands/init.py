@@ -18,7 +18,10 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    from netfort.analysis.output import require_folder
+
     folder: Path = arguments.folder
+    require_folder(folder)
     _refuse_if_taken(folder)
     # Contents only, so that the copy is editable even where the installation is read-only.
     for source in sorted(EXAMPLE_STUDY.rglob("*.*")):
@@ -31,9 +34,6 @@ def execute(arguments: argparse.Namespace) -> None:
 
 def _refuse_if_taken(folder: Path) -> None:
     """Compare names without their endings: beside nodes.xlsx, nodes.csv would spoil a study."""
-    for place in (folder, *folder.parents):
-        if place.exists() and not place.is_dir():
-            raise UsageError(f"{place} is a file. Name a new or empty folder.")
     stems = {source.stem.lower() for source in EXAMPLE_STUDY.iterdir()}
     taken = sorted(path.name for path in folder.glob("*") if path.stem.lower() in stems)
     if taken:
