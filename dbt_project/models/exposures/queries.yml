@@ -1,0 +1,109 @@
+exposures:
+  - name: cascades
+    type: analysis
+    owner: &owner {name: netfort}
+    description: >-
+      Which failures cascade, and to where? Run `netfort query cascades`.
+    depends_on:
+      - ref('attacks')
+      - ref('dependencies')
+      - ref('nodes')
+      - ref('scenarios')
+
+  - name: common_components
+    type: analysis
+    owner: *owner
+    description: >-
+      Which components do most of the good plans protect? Run `netfort query common_components`.
+    depends_on:
+      - ref('allocations')
+      - ref('nodes')
+      - ref('ranking')
+
+  - name: compare_strategies
+    type: analysis
+    owner: *owner
+    description: >-
+      How do two strategies differ in cost, in what they protect and in what they buy? Run `netfort
+      query compare_strategies`.
+    depends_on:
+      - ref('allocations')
+      - ref('ranking')
+      - ref('recommendation')
+      - ref('robustness')
+      - ref('strategies')
+
+  - name: network_summary
+    type: analysis
+    owner: *owner
+    description: >-
+      How large is each network, and how much does it lean on the others? (Table 1 of the thesis)
+      Run `netfort query network_summary`.
+    depends_on:
+      - ref('dependencies')
+      - ref('links')
+      - ref('nodes')
+
+  - name: top_strategies
+    type: analysis
+    owner: *owner
+    description: >-
+      Which strategies rank best, and how do they fare in each scenario? (Table 3 of the thesis) Run
+      `netfort query top_strategies`.
+    depends_on:
+      - ref('ranking')
+      - ref('robustness')
+
+  - name: undefended_losses
+    type: analysis
+    owner: *owner
+    description: >-
+      What does each scenario cost if nothing is protected? (Table 2 of the thesis) Run `netfort
+      query undefended_losses`.
+    depends_on:
+      - ref('baselines')
+      - ref('networks')
+      - ref('shortfalls')
+      - ref('strategies')
+
+  - name: what_if
+    type: analysis
+    owner: *owner
+    description: >-
+      How would the ranking change under other weights? Run `netfort query what_if`.
+    depends_on:
+      - ref('ranking')
+
+  - name: what_to_protect
+    type: analysis
+    owner: *owner
+    description: >-
+      What does a strategy protect, and what does each item cost? Run `netfort query
+      what_to_protect`.
+    depends_on:
+      - ref('allocations')
+      - ref('attacks')
+      - ref('links')
+      - ref('nodes')
+      - ref('recommendation')
+
+  - name: who_loses_service
+    type: analysis
+    owner: *owner
+    description: >-
+      Who loses service under a strategy, by social vulnerability? Run `netfort query
+      who_loses_service`.
+    depends_on:
+      - ref('equity')
+      - ref('recommendation')
+      - ref('strategies')
+
+  - name: within_budget
+    type: analysis
+    owner: *owner
+    description: >-
+      Which of the solved plans is best for the money available? Run `netfort query within_budget`.
+    depends_on:
+      - ref('ranking')
+      - ref('recommendation')
+      - ref('strategies')

@@ -1,0 +1,1 @@
+"""Column-level lineage: where each column of the results comes from."""
