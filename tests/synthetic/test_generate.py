@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from collections import Counter
 
 import numpy as np
@@ -8,6 +9,7 @@ import shapely
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, maximum_flow
 
+from netfort.reading.study import read_study
 from netfort.resources import EXAMPLE_STUDY
 from netfort.synthetic import generate
 from tests.synthetic.folders import contents
@@ -95,6 +97,18 @@ def test_the_seed_changes_the_networks_and_the_census_switch_does_not(tmp_path):
     assert not {"areas.geojson", "service_areas.csv"} & set(plain)
     assert {node["sovi_rank"] for node in table(tmp_path / "plain", "nodes")} == {"1", "2", "3"}
     assert contents(generate(tmp_path / "other", seed=1))["links.csv"] != example["links.csv"]
+
+
+def test_the_example_reads_cleanly_and_its_settings_are_the_defaults(tmp_path):
+    study = read_study(EXAMPLE_STUDY)
+    assert "warning" not in study.tables["data_quality"]["severity"]
+
+    text = (EXAMPLE_STUDY / "study.toml").read_text(encoding="utf-8")
+    (tmp_path / "all.toml").write_text(re.sub(r"(?m)^#(?=\w)", "", text), encoding="utf-8")
+    (tmp_path / "none.toml").touch()
+    shown, default = (read_study(EXAMPLE_STUDY, tmp_path / f"{n}.toml") for n in ("all", "none"))
+    assert shown.tables["settings"].equals(default.tables["settings"])
+    assert shown.settings.ranking.weights["cost"] == 2
 
 
 def test_too_few_nodes_are_refused(tmp_path):
