@@ -53,7 +53,10 @@ class Results:
 
         with closing(open_results(self.path)) as connection:
             try:
-                return connection.sql(sql, params=parameters).pl()
+                rows = connection.sql(sql, params=parameters)
+                if rows is None:
+                    raise UsageError("the statement gives no rows. Use a query.")
+                return rows.pl()
             except duckdb.Error as error:
                 raise UsageError(str(error)) from None
 

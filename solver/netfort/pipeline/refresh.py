@@ -100,6 +100,11 @@ def _check(request: Request) -> None:
         )
     if request.database.is_dir():
         raise UsageError(f"{request.database} is a folder. Name a file with --db.")
+    if "?" in str(request.database):
+        raise UsageError(
+            f"DuckDB cannot write to a path with a question mark, as in {request.database}. "
+            "Name another place with --db."
+        )
     for census in find(request.study, "census", ("",)):
         if request.database.is_relative_to(census.resolve()):
             raise UsageError(

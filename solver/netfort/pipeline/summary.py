@@ -92,7 +92,7 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
 
     for status, meaning in (
         ("unreachable", "Unreachable, as even full protection leaves more shortfall than ε allows"),
-        ("time_limit", "Stopped at the time limit, so perhaps not the cheapest"),
+        ("time_limit", "Stopped at the time limit, so perhaps not the best"),
     ):
         query = f"select strategy from strategies where status = '{status}'"
         if names := [name for (name,) in connection.execute(query).fetchall()]:

@@ -1,0 +1,146 @@
+"""However a run ends, the previous results are whole and nothing of it stays behind."""
+
+import resource
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from netfort.pipeline.processes import tethered
+from netfort.synthetic import generate
+from tests.pipeline.support import commit, survivors
+from tests.support import netfort
+
+STAGES = ("Preparing", "Reading", "Loading", "Starting", "Optimising", "Recording", "Publishing")
+
+
+def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
+    commit(site.database, "create table notes as select 'keep me' as note")
+    site.touch_settings()
+    before = site.database.read_bytes()
+    watched = 0
+    for stage in STAGES:
+        with site.start_until(stage) as run:
+            children = psutil.Process(run.pid).children(recursive=True)
+            run.kill()
+        watched += len(children)
+        assert survivors(children) == [], stage
+        assert site.database.read_bytes() == before, stage
+        assert len(site.litter()) == 2, "a lock file and one folder: the earlier ones are gone"
+    assert watched >= 4
+
+    done = site.run()
+    assert done.returncode == 0, done.stderr
+    assert site.rows("select run_id from runs") == [(1,), (2,)]
+    assert site.rows("from notes") == [("keep me",)]
+    assert site.litter() == []
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_tidies_up_at_once(site, number):
+    before = site.database.read_bytes()
+    with site.start_until("Starting", "--force") as run:
+        children = psutil.Process(run.pid).children(recursive=True)
+        run.send_signal(number)
+        assert run.wait() == 1
+        assert run.stderr.read().endswith("netfort: interrupted\n")
+    assert children and survivors(children) == []
+    assert site.database.read_bytes() == before
+    assert site.litter() == []
+
+
+def test_grandchildren_die_too(tmp_path, monkeypatch):
+    (tmp_path / "forking.py").write_text(
+        "import subprocess, time\n"
+        "print(subprocess.Popen(['sleep', '60']).pid, flush=True)\n"
+        "time.sleep(60)\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
+    with tethered("forking") as child:
+        family = [psutil.Process(child.pid), psutil.Process(int(child.stdout.readline()))]
+    assert survivors(family) == []
+
+
+def test_a_killed_dbt_is_reported_with_its_log(site):
+    with site.start_until("Starting", "--force") as run:
+        [dbt] = [c for c in psutil.Process(run.pid).children() if "-m" in c.cmdline()]
+        dbt.kill()
+        _, errors = run.communicate("\n")
+    assert run.returncode == 1
+    assert "dbt was killed" in errors
+    assert errors.endswith(f"{site.database}.dbt.log\n")
+
+
+def test_bad_input_lists_every_problem_and_touches_nothing(site):
+    before = site.database.read_bytes()
+    (site.study / "dependencies.csv").write_text(
+        "network,node,depends_on_network,depends_on_node\nwater,x1,power,x2\n"
+    )
+    (site.study / "networks.csv").write_text("network,importance\nwater,0\ngas,1\npower,1\n")
+    done = site.run()
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "dependencies.csv, row 2, column node" in done.stderr
+    assert "networks.csv, row 2, column importance" in done.stderr
+    assert site.database.read_bytes() == before
+    assert site.litter() == []
+
+
+def test_files_that_change_while_they_are_read_stop_the_run(site):
+    with site.start_until("Reading", "--force") as run:
+        site.touch_settings()
+        _, errors = run.communicate("\n")
+    assert run.returncode == 1
+    assert "changed while they were read" in errors
+
+
+def test_a_failed_test_fails_the_run(site):
+    # The next run reuses these evaluations, in which no plan does any good.
+    commit(
+        site.database,
+        """
+        update solve.solve_evaluations as e set weighted_shortfall = u.weighted_shortfall
+        from solve.solve_evaluations as u
+        where u.strategy = '(none)' and e.strategy not like '(%'
+            and (e.scenario, e.sample, e.contest) = (u.scenario, u.sample, u.contest)
+        """,
+    )
+    before = site.database.read_bytes()
+    site.touch_settings()
+    done = site.run()
+    log = site.database.with_name("main.duckdb.dbt.log")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "the results failed the test" in done.stderr
+    assert str(log) in done.stderr
+    assert "FAIL" in log.read_text(encoding="utf-8")
+    assert site.database.read_bytes() == before
+
+
+def test_a_solver_error_inside_dbt_reaches_the_user_as_a_message(tmp_path):
+    study = generate(tmp_path / "study", nodes=2500, census=False)
+    done = netfort("run", study, "--solver", "gurobi", "--jobs", 1, cwd=tmp_path)
+    if done.returncode == 0:
+        pytest.skip("this Gurobi licence has no limit on size")
+    message = done.stderr[done.stderr.index("netfort: ") :]
+    assert done.returncode == 1
+    assert "Gurobi" in message
+    assert "Traceback" not in message and "netfort.errors" not in message
+    assert not (tmp_path / "netfort.duckdb").exists()
+
+
+@pytest.mark.parametrize("stage", ["copying", "building"])
+def test_a_disk_that_fills_up_loses_nothing(site, stage):
+    before = site.database.read_bytes()
+    room = len(before) // 2 if stage == "copying" else len(before)
+    done = subprocess.run(
+        [sys.executable, "-m", "netfort", *site.arguments("--force")],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 1
+    assert "File too large" in done.stderr and "Traceback" not in done.stderr
+    assert ("Loading" in done.stderr) == (stage == "building")
+    assert site.database.read_bytes() == before
+    assert site.litter() == []
