@@ -23,7 +23,6 @@ _GEOID_NAMES = (
 )
 _PARTS = ("statefp", "countyfp", "tractce", "blkgrpce")
 _REPROJECT = "Export the polygons again in longitude and latitude (EPSG:4326)"
-_SPACE = re.compile(r"\s*")
 _BATCH = 5_000
 
 
@@ -81,10 +80,11 @@ def _features(text: str) -> Iterator[tuple[dict[str, Any], str | None]]:
         for _ in cursor.items("[]"):
             properties, geometry = {}, None
             for name in cursor.members():
-                start, value = cursor.at, cursor.value()
-                if name == "geometry" and value is not None:
-                    geometry = text[start : cursor.at]
-                elif name == "properties" and isinstance(value, dict):
+                if name == "geometry":
+                    geometry = cursor.object_text()
+                    continue
+                value = cursor.value()
+                if name == "properties" and isinstance(value, dict):
                     properties.update(value)
                 elif name == "id":
                     properties.setdefault("id", value)
@@ -102,9 +102,9 @@ class _Cursor:
         self.text, self.at = text, 0
 
     def peek(self) -> str:
-        if space := _SPACE.match(self.text, self.at):
-            self.at = space.end()
-        return self.text[self.at : self.at + 1]
+        while (mark := self.text[self.at : self.at + 1]).isspace():
+            self.at += 1
+        return mark
 
     def expect(self, mark: str) -> None:
         if self.peek() != mark:
@@ -115,6 +115,15 @@ class _Cursor:
         self.peek()
         value, self.at = self._DECODER.raw_decode(self.text, self.at)
         return value
+
+    def object_text(self) -> str | None:
+        """The next value as it is written, or None for null. A flat object is not even parsed."""
+        is_object, start = self.peek() == "{", self.at
+        flat = self.text[start : self.text.find("}", start) + 1] if is_object else ""
+        if flat.count("{") == 1 and flat.count('"') % 2 == 0 and "\\" not in flat:
+            self.at += len(flat)
+            return flat
+        return None if self.value() is None else self.text[start : self.at]
 
     def items(self, brackets: str) -> Iterator[None]:
         """Stops before each item of an array or object, which the caller then consumes."""

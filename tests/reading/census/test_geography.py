@@ -58,6 +58,11 @@ def test_another_file_settles_whether_eleven_digits_lost_a_zero(tmp_path):
     assert geoids_read(tmp_path, ["40131010001"], served=served) == ["040131010001"]
 
 
+def test_an_area_s_name_settles_it_too(tmp_path):
+    text = 'GEOID,NAME,B02001_001E,B02001_003E\n40131010001,"Block Group 1, Tract 101",9,4\n'
+    assert read(tmp_path, {"census/a.csv": text}).values["040131010001", "B02001_003"] == 4
+
+
 def test_the_geoids_of_nodes_and_service_areas_are_repaired(tmp_path):
     nodes = [("6001400200", None, None), (None, None, None)]
     result = read(tmp_path, RACE_FILE, served=[("1400000US06001400100", 1)], nodes=nodes)

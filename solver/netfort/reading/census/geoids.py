@@ -9,7 +9,7 @@ import polars as pl
 from netfort.reading.findings import Findings, counted, first_few, quoted
 
 # The summary level, a variant and a component: 1400000US, 860Z200US, or the older 14000US.
-PREFIX = r"^([0-9]{3})[0-9A-Za-z]{2,4}[Uu][Ss]"
+PREFIX = r"^[0-9]{3}[0-9A-Za-z]{2,4}[Uu][Ss]"
 COUNTY_OR_ZCTA = "county or ZCTA"
 SMALL_LEVELS = ("block", "block group", "tract", "ZCTA")
 
@@ -61,14 +61,8 @@ class Geoids:
 
 def clean(frame: pl.DataFrame, file: str, column: str, findings: Findings) -> Geoids:
     """Take prefixes and a spreadsheet's decoration off the column `geoid`."""
-    text = (
-        pl.col("geoid")
-        .str.replace(r"""^(?:="([0-9]+)"|'([0-9]+))$""", "${1}${2}")
-        .str.replace(r"^([0-9]{10,15})[.,]0+$", "${1}")
-    )
-    is_grouped = text.str.contains(r"^[0-9]{1,3}(?:[,.\s'][0-9]{3}){3,4}(?:[.,]00)?$")
-    ungrouped = text.str.replace(r"[.,]00$", "").str.replace_all("[^0-9]", "")
-    frame = frame.with_columns(geoid=pl.when(is_grouped).then(ungrouped).otherwise(text))
+    if not frame["geoid"].str.contains("^(?:[0-9]{7}US)?[0-9]+$").all():
+        frame = frame.with_columns(_undecorated(pl.col("geoid")))
     geoid = pl.col("geoid")
     if (lost := frame.filter(geoid.str.contains(_SCIENTIFIC))).height:
         findings.problem(
@@ -79,14 +73,25 @@ def clean(frame: pl.DataFrame, file: str, column: str, findings: Findings) -> Ge
             row=lost["row"][0],
             column=column,
         )
-    code = geoid.str.extract(PREFIX)
+    code = pl.when(geoid.str.contains(PREFIX)).then(geoid.str.head(3))
+    rest = geoid.str.slice(geoid.str.find("[Uu][Ss]") + 2)
     frame = frame.with_columns(
         level=code.replace_strict(
             _SUMMARY_LEVELS, default="summary level " + code, return_dtype=pl.String
         ),
-        geoid=geoid.str.replace(f"{PREFIX}(.)", "${2}"),
+        # The nation has nothing but its prefix.
+        geoid=pl.when(code.is_not_null() & (rest != "")).then(rest).otherwise(geoid),
     )
     return Geoids(file, column, frame)
+
+
+def _undecorated(geoid: pl.Expr) -> pl.Expr:
+    """Without the marks that force text, a decimal part, or thousands separators."""
+    text = geoid.str.replace(r"""^(?:="([0-9]+)"|'([0-9]+))$""", "${1}${2}")
+    text = text.str.replace(r"^([0-9]{10,15})[.,]0+$", "${1}")
+    is_grouped = text.str.contains(r"^[0-9]{1,3}(?:[,.\s'][0-9]{3}){3,4}(?:[.,]00)?$")
+    ungrouped = text.str.replace(r"[.,]00$", "").str.replace_all("[^0-9]", "")
+    return pl.when(is_grouped).then(ungrouped).otherwise(text)
 
 
 def with_zeros(sources: Iterable[Geoids]) -> pl.Series:
@@ -149,7 +154,7 @@ def _lost_zeros(
     # Eleven digits are a tract, or a block group without its zero.
     if is_seen or any(map(_NO_TRACT.match, headless.str.head(5).unique())):
         return headless
-    if "name" in group.columns and group["name"].str.contains("(?i)^block group").any():
+    if "is_named_group" in group.columns and group["is_named_group"].any():
         return headless
     tracts = neighbours.filter(neighbours.str.len_bytes() == 12).str.head(11)
     is_among_groups = len(tracts) > len(geoids) and not geoids.is_in(tracts.implode()).any()

@@ -275,7 +275,7 @@ def _areas(cells: pl.DataFrame, layout: Layout, file: str, findings: Findings) -
         parts = [pl.col(key).str.zfill(n) for key, n in zip(layout.geoid, widths, strict=True)]
         geoid = pl.concat_str(parts, ignore_nulls=True).replace("", None)
     name = pl.col(layout.area_name) if layout.area_name else pl.lit(None, pl.String)
-    cells = cells.with_columns(geoid=geoid, name=name)
+    cells = cells.with_columns(geoid=geoid, is_named_group=name.str.contains("(?i)^block group"))
     findings.problem_rows(
         file,
         cells.filter(pl.col("geoid").is_null()),
@@ -286,7 +286,7 @@ def _areas(cells: pl.DataFrame, layout: Layout, file: str, findings: Findings) -
     return geoids.clean(cells, file, names[0], findings)
 
 
-_AREA_COLUMNS = ("row", "geoid", "level", "name")
+_AREA_COLUMNS = ("row", "geoid", "level", "is_named_group")
 
 
 def _wide_values(
@@ -335,7 +335,7 @@ def _long_values(
         repeat=pl.int_range(pl.len()).over("geoid", "level", variable)
     )
     keys = ["geoid", "level", "repeat"]
-    wide = cells.unique(keys, keep="first", maintain_order=True).select("row", "name", *keys)
+    wide = cells.unique(keys, keep="first", maintain_order=True).select(*_AREA_COLUMNS, "repeat")
     for wanted, column in found.items():
         values = cells.filter(variable == column.key).select(*keys, **{value_column(wanted): value})
         wide = wide.join(values, keys, how="left", nulls_equal=True, maintain_order="left")
