@@ -94,3 +94,10 @@ def test_limits(monkeypatch, limit, unit, row):
 )
 def test_files_without_a_table(data, cause):
     assert cause in refusal(data).message
+
+
+@pytest.mark.parametrize("width", [2, 300])
+def test_fields_are_counted_outside_quotes(width):
+    text = "".join(",".join(['"a,""b"'] * count) + "\n" for count in (1, width, width + 1, width))
+    grid = load_grid(text.encode(), "f", Findings())
+    assert grid.cells["fields"].to_list() == [1, width, width + 1, width]

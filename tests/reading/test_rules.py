@@ -150,6 +150,7 @@ def test_a_hazard_and_a_scenario_cannot_share_a_name(tmp_path):
         ([(768000.5, 310000), (769000, 311000)], "projected"),
         ([(270, 35), (-90, 35)], "not on the globe"),
         ([(-90, ""), (-90, 35)], "a lon but no lat"),
+        ([("", 310000), (-90, 35)], "a lat but no lon"),
         ([(-90, "north"), (-90, 35)], "not a number"),
     ],
 )

@@ -3,7 +3,8 @@ import polars as pl
 import pytest
 from scipy.optimize import linprog
 
-from netfort.reading.service import least_shortfall
+from netfort.reading import limits
+from netfort.reading.flows import evident_shortfall, is_quick, least_shortfall
 from tests.reading.studies import LINKS, NODES, finding, read
 
 
@@ -45,6 +46,7 @@ def test_shortfall_agrees_with_a_linear_programme(seed):
     demand = -net[net < 0].sum()
     frame = pl.DataFrame({"tail": tails, "head": heads, "capacity": capacities})
     assert least_shortfall(net, frame) == pytest.approx(demand + best.fun, abs=3e-9 * demand)
+    assert evident_shortfall(net, frame) <= demand + best.fun + 3e-9 * demand
 
 
 def test_rounding_invents_no_shortfall():
@@ -52,3 +54,17 @@ def test_rounding_invents_no_shortfall():
     demands = np.random.default_rng(0).uniform(0.1, 1, leaves)
     arcs = pl.DataFrame({"tail": 0, "head": np.arange(1, leaves + 1), "capacity": demands})
     assert least_shortfall(np.r_[demands.sum(), -demands], arcs) == 0
+
+
+def test_a_long_chain_is_only_bounded_but_a_star_of_its_size_is_solved():
+    count = 20_000
+    net, heads = np.r_[count, -np.ones(count)], np.arange(1, count + 1)
+    assert not is_quick(net, pl.DataFrame({"tail": heads - 1, "head": heads, "capacity": 1.0}))
+    assert is_quick(net, pl.DataFrame({"tail": 0, "head": heads, "capacity": 1.0}))
+
+
+def test_a_bound_is_given_as_one(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_FLOW_WORK", 3)
+    tables = read(tmp_path, links=LINKS.replace("2,3,6", "2,3,4.5"))
+    assert "short by at least 1.5 of" in finding(tables, "intact shortfall")["message"]
+    assert "'water'" in finding(tables, "large network")["message"]

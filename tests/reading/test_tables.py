@@ -179,6 +179,7 @@ def test_two_files_for_one_table(tmp_path):
         "study.toml.txt",
         "settings.toml",
         "demand.csv",
+        "tl_2020_47_tract.zip",
     ],
 )
 def test_a_mistyped_file_name_is_not_passed_over(tmp_path, name):

@@ -150,9 +150,11 @@ class _Checks:
             unknown = cells.filter(text.is_not_null(), pl.col("value").is_null())
             self.refuse(unknown, column, "is not allowed here", f"Write {allowed}")
             return cells
-        # ="007" is how exports stop a spreadsheet from dropping the zeros.
-        value = text.str.replace(r'^="([^"]+)"$', "${1}").str.normalize("NFC")
-        value = value.str.replace_all("[\xa0\u202f]", " ")
+        value = text
+        if cells["text"].str.contains(r"^=|[^\x00-\x7f]").any():
+            # ="007" is how exports stop a spreadsheet from dropping the zeros.
+            value = value.str.replace(r'^="([^"]+)"$', "${1}").str.normalize("NFC")
+            value = value.str.replace_all("[\xa0\u202f]", " ")
         return cells.with_columns(
             value=value.str.to_lowercase() if column.kind == "network" else value
         )

@@ -26,6 +26,7 @@ _EXCEL_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t|]*\n', re.IGNORECASE)
 _TOP_CHARACTERS = 2**20
 _BATCH_CHARACTERS = 2**24
 _BATCH_ROWS = 20_000
+_WIDEST_PATTERN = 200
 
 
 def split_text(text: str, file: str, is_name: IsName | None, keep: Keep | None) -> Grid:
@@ -71,21 +72,16 @@ def _positions(width: int, wanted: list[int] | None) -> list[int]:
 
 def _split_regular(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.DataFrame]:
     """The quick way, for files with one row to a line and no stray quotes; else nothing."""
-    mark = f"\\x{ord(delimiter):02x}"
-    field = f'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
     parts, start, rows, widest = [], 0, 0, 0
     while start < len(text):
         end = text.find("\n", start + _BATCH_CHARACTERS) + 1 or len(text)
         batch = text[start:end].removesuffix("\n")
-        lines = pl.Series(batch.split("\n"))
-        if '"' in batch:
-            if not lines.str.contains(f"^{field}(?:{mark}{field})*$").all():
-                return []
-            lines = lines.str.replace_all('"[^"]*"', "")
-        fields = lines.str.count_matches(delimiter, literal=True) + 1
+        fields = _count_fields(pl.Series(batch.split("\n")), delimiter, '"' in batch)
+        if fields is None:
+            return []
         width = fields.sort()[-1]
         widest = max(widest, width)
-        check_size(rows + len(lines), widest)
+        check_size(rows + len(fields), widest)
         header = delimiter.join(f"c{at}" for at in range(width))
         cells = pl.read_csv(
             f"{header}\n{batch}\n".encode(),
@@ -95,8 +91,27 @@ def _split_regular(text: str, delimiter: str, wanted: list[int] | None) -> list[
         )
         cells = cells.insert_column(0, fields.alias("fields")).with_row_index("row", rows + 1)
         parts.append(tidy(cells))
-        start, rows = end, rows + len(lines)
+        start, rows = end, rows + len(fields)
     return parts
+
+
+def _count_fields(lines: pl.Series, delimiter: str, has_quotes: bool) -> pl.Series | None:
+    """How many fields each line has. None if a line has a stray or open quote."""
+    if not has_quotes:
+        return lines.str.count_matches(delimiter, literal=True) + 1
+    mark = f"\\x{ord(delimiter):02x}"
+    field = f'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
+
+    def count(some: pl.Series) -> pl.Series:
+        return some.str.replace_all('"[^"]*"', "").str.count_matches(delimiter, literal=True) + 1
+
+    # Matching the usual width is several times faster than counting, so only the rest are counted.
+    usual = min(count(lines[-1:]).item(), _WIDEST_PATTERN)
+    others = lines.str.contains(f"^{field}(?:{mark}{field}){{{usual - 1}}}$").not_().arg_true()
+    if not lines[others].str.contains(f"^{field}(?:{mark}{field})*$").all():
+        return None
+    fields = pl.repeat(usual, len(lines), dtype=pl.UInt32, eager=True)
+    return fields.scatter(others, count(lines[others]))
 
 
 def _split_any(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.DataFrame]:

@@ -22,6 +22,10 @@ _SYNONYMS = {
     "edges": "links",
     "arcs": "links",
     "interdep": "dependencies",
+    "tract": "areas",
+    "blockgroup": "areas",
+    "tl20": "areas",
+    "cb20": "areas",
     "settings": "study",
     "config": "study",
 }
@@ -73,7 +77,10 @@ def _read(folder: Path, layout: Layout, findings: Findings, settings: Files, mar
 def report_unread_files(folder: Path, config: Path | None, findings: Findings) -> None:
     for stem, name in _lookalikes(folder).items():
         if stem not in _REQUIRED and not (stem == "study" and config):
-            message = f"this is not read; if it is meant as {_EXPECTED[stem][0]}, save it as that"
+            proper = (
+                "areas.zip" if stem == "areas" and name.endswith(".zip") else _EXPECTED[stem][0]
+            )
+            message = f"this is not read; if it is meant as {proper}, save it as that"
             findings.warn("suspect", "files", message, file=name)
     for stem in ("supply", "demand"):
         for path in files.find(folder, stem):
@@ -92,6 +99,14 @@ def _lookalikes(folder: Path) -> dict[str, str]:
             continue
         name = simplified(path.name.split(".")[0])
         close = nearest(name, absent, 0.78) or next((w for w in absent if w in name), None)
-        if close and (absent[close] != "study" or ".toml" in path.name.lower() or name == "study"):
+        if close and _could_hold(path, absent[close]):
             lookalikes.setdefault(absent[close], path.name)
     return lookalikes
+
+
+def _could_hold(path: Path, stem: str) -> bool:
+    """Many files have `study` or `areas` in their names; few of them are settings or polygons."""
+    endings = {"study": (".toml",), "areas": (*files.POLYGON_SUFFIXES, ".shp", ".gpkg", ".kml")}
+    name = path.name.lower()
+    is_named_so = name.split(".")[0] == stem
+    return stem not in endings or is_named_so or any(ending in name for ending in endings[stem])

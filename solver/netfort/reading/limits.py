@@ -12,6 +12,8 @@ MAX_STABILITY_DRAWS = 1_000_000
 MAX_DRAWN_COMPONENTS = 1_000_000_000
 # Scenarios in use, epsilons, or budgets.
 MAX_LISTED = 1_000
+# Arcs times hops across a network. Past it, reading only bounds the shortfall when intact.
+MAX_FLOW_WORK = 100_000_000
 
 
 def size_text(size: int) -> str:

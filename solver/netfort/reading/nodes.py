@@ -74,7 +74,7 @@ def _check_coordinates(nodes: Table) -> None:
             "Write lon from -180 to 180 and lat from -90 to 90",
         ),
     ):
-        faulty = nodes.frame.filter(is_faulty)
+        faulty = nodes.frame.drop_nulls(["lon", "lat"]).filter(is_faulty)
         if faulty.height:
             first = faulty.row(0, named=True)
             more = f", as do those of {faulty.height - 1:,} more" if faulty.height > 1 else ""

@@ -74,10 +74,23 @@ def _readings(
     """Each cell's value with a decimal point and with a decimal comma, and which mark it shows."""
     frame = cells.select("row", text=name)
     bare, point, comma = pl.col("bare"), pl.col("point"), pl.col("comma")
-    is_plain = frame["text"].str.contains(_PLAIN).all()
-    frame = frame.with_columns(bare=pl.col("text") if is_plain else _bare(is_fraction))
-    scale = pl.when(pl.col("text").str.ends_with("%")).then(pl.lit("e-2")).otherwise(pl.lit(""))
-    frame = frame.with_columns(point=_value(".", scale), comma=_value(",", scale))
+    if frame["text"].str.contains(_PLAIN).all():
+        # The same readings, several times faster for the clean files that are also the large ones.
+        value = bare.cast(pl.Float64)
+        frame = frame.with_columns(bare="text").with_columns(
+            point=pl.when(value.is_finite()).then(value)
+        )
+        grouped = bare.str.replace(".", "", literal=True).cast(pl.Float64)
+        frame = frame.with_columns(
+            comma=pl.when(bare.str.contains(_TWO_WAYS))
+            .then(grouped)
+            .when(~bare.str.contains(".", literal=True))
+            .then(point)
+        )
+    else:
+        scale = pl.when(pl.col("text").str.ends_with("%")).then(pl.lit("e-2")).otherwise(pl.lit(""))
+        frame = frame.with_columns(bare=_bare(is_fraction))
+        frame = frame.with_columns(point=_value(".", scale), comma=_value(",", scale))
     is_two_ways = bare.str.contains(_TWO_WAYS)
     has_comma = bare.str.contains(",", literal=True)
     is_true_number = pl.col("text").str.contains(_PLAIN) & ~pl.col("text").is_in(grid.numeric_texts)
