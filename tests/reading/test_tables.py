@@ -39,7 +39,7 @@ def test_the_column_names_of_the_thesis(tmp_path):
 def test_a_unit_in_brackets_is_passed_over(tmp_path):
     tables = read(tmp_path, links=LINKS.replace("capacity", "Capacity (MW)"))
     assert tables["links"]["capacity"].to_list() == [10, 6, 5]
-    assert finding(tables, "column name")["column"] == "Capacity (MW)"
+    assert finding(tables, "column aliases")["message"] == "read 'Capacity (MW)' as capacity"
 
 
 @pytest.mark.parametrize("twin", ["cap", "Capacity"])
@@ -218,3 +218,14 @@ def test_files_with_the_same_delimiter_settle_the_decimal_mark(tmp_path):
 )
 def test_values_outside_the_header_are_a_warning(tmp_path, links, topic):
     assert finding(read(tmp_path, links=links), topic)["severity"] == "warning"
+
+
+def test_a_title_with_known_words_is_not_the_header(tmp_path):
+    tables = read(tmp_path, links="Network,Link,Directed,Capacity\nnet,from,to,cap\nwater,1,2,5")
+    assert tables["links"]["link"].to_list() == ["1-2"]
+
+
+def test_a_related_name_is_a_warning_but_is_not_read(tmp_path):
+    tables = read(tmp_path, links="network,from,to,cap,one way\nwater,1,2,5,yes")
+    assert tables["links"]["directed"].to_list() == [False]
+    assert "directed is false in every row" in finding(tables, "column name")["message"]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from netfort.commands import Commands
+from netfort.terminal import format_table, printable
 
 if TYPE_CHECKING:
     from netfort.reading.study import Study
@@ -30,15 +31,15 @@ def execute(arguments: argparse.Namespace) -> None:
 
     study = read_study(arguments.study, arguments.config)
     for line in summarise_quality(study.tables["data_quality"].iter_rows(named=True), notes=True):
-        print(line, file=sys.stderr)
-    print(_networks(study), *_contents(study), "The study is ready to run.", sep="\n")
+        print(printable(line), file=sys.stderr)
+    print(
+        _networks(study), *map(printable, _contents(study)), "The study is ready to run.", sep="\n"
+    )
 
 
 def _networks(study: "Study") -> str:
     """Totals by network, which show a misread column at a glance."""
     import polars as pl
-
-    from netfort.terminal import format_table
 
     tables = study.tables
     totals = (

@@ -77,8 +77,7 @@ class Config:
             elif isinstance(value, dict):
                 values[key] = self._section(getattr(defaults, key), value, f"{key}.")
             else:
-                example = next(name for name in RULES if name.startswith(f"{key}."))
-                self.refuse(key, "is a table of settings", f"Write, say, {_title(example)} = ...")
+                self.refuse(key, "is a table of settings", f"Write [{key}] with its settings below")
         return replace(defaults, **values)
 
     def _row(self, setting: str) -> int | None:

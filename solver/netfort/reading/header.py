@@ -1,14 +1,22 @@
 """Finds a grid's header, says which column is which, and checks that the rows fit under it."""
 
+import re
 from dataclasses import dataclass
 
 import polars as pl
 
 from netfort.reading.columns import Column, Layout, simplified
 from netfort.reading.findings import Findings, counted, first_few, nearest, quoted
-from netfort.reading.grid import Grid, names_in
+from netfort.reading.grid import Cells, Grid
 
 _TYPO_LIKENESS = 0.78
+# Names that often stand for a column, but too often for something else to be read as it.
+_RELATED = {
+    **dict.fromkeys(("direction", "oneway", "twoway", "bidirectional"), "directed"),
+    **dict.fromkeys(("fips", "tract", "blockgroup"), "geoid"),
+    **{"id": "link", "x": "lon", "y": "lat", "load": "demand", "enode": "attackeffort"},
+    **{"elink": "attackeffort", "weight": "share"},
+}
 
 
 @dataclass(frozen=True)
@@ -22,15 +30,16 @@ class Header:
 
 
 def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None:
-    """The header is the top row with the most known names. None where no row has any."""
+    """The header is the first row with the most required names. None without a known name."""
     top = grid.top()
-    scores = names_in(top, layout.is_name)
-    if not max(scores):
+    scores = [_score(cells, layout) for cells in top]
+    if max(scores) == (0, 0):
         required = ", ".join(column.name for column in layout.columns if column.required)
         findings.problem(
             grid.file,
             f"there is no header; the first row holds {first_few([c for c in top[0] if c])}",
-            f"Start the table with a row of column names, among them {required}",
+            f"Start the table with a row that names its columns, among them {required}, "
+            "separated by commas, semicolons or tabs",
             row=grid.cells["row"][0],
         )
         return None
@@ -38,7 +47,7 @@ def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None
     row, fields = grid.cells["row"][at], grid.cells["fields"][at]
     if at:
         # A title has a cell or two. Anything as wide as the table may be part of it.
-        is_wide = any(sum(map(bool, cells)) >= max(3, scores[at]) for cells in top[:at])
+        is_wide = any(sum(map(bool, cells)) >= max(3, scores[at][1]) for cells in top[:at])
         (findings.warn if is_wide else findings.note)(
             "set aside",
             "title",
@@ -54,6 +63,12 @@ def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None
     sources = _choose_sources(grid.file, row, body, titles, layout, findings)
     _report_unused(grid, row, body, titles, sources, layout, findings)
     return Header(row, sources, {name: titles[key] for name, key in sources.items()}, body)
+
+
+def _score(cells: Cells, layout: Layout) -> tuple[int, int]:
+    """How many required columns a row names, and how many columns in all."""
+    columns = {match[0] for cell in cells if cell and (match := layout.match(cell))}
+    return sum(column.required for column in columns), len(columns)
 
 
 def _without_repeats(
@@ -138,9 +153,6 @@ def _choose_sources(
     for name, claimants in claims.items():
         (is_loose, chosen), *others = sorted(claimants)
         sources[name] = chosen
-        if simplified(titles[chosen]) != simplified(name):
-            message = f"the column was read as {name}"
-            findings.note("assumed", "column name", message, file=file, column=titles[chosen])
         for other_is_loose, other in others:
             if body[other].equals(body[chosen]) or body[other].is_null().all():
                 continue
@@ -151,6 +163,13 @@ def _choose_sources(
             else:
                 message = f"the columns {pair} both mean {name}, and their values differ"
                 findings.problem(file, message, "Remove or rename one", row=row, column=name)
+    if renamed := [
+        f"{quoted(titles[key])} as {name}"
+        for name, key in sources.items()
+        if simplified(titles[key]) != simplified(name)
+    ]:
+        message = f"read {', '.join(renamed)}"
+        findings.note("assumed", "column aliases", message, file=file, count=len(renamed))
     return sources
 
 
@@ -208,12 +227,13 @@ def _meant(title: str, absent: list[Column]) -> Column | None:
     text = simplified(title)
     if close := nearest(text, names, _TYPO_LIKENESS):
         return names[close]
-    if text == "id":
-        return next((column for column in absent if column.name == "link"), None)
+    if _RELATED.get(text) in names:
+        return names[_RELATED[text]]
+    words = re.findall(r"[a-z]+", title.lower())
     for column in absent:
         name = simplified(column.name)
         shorter, longer = sorted((name, text), key=len)
         is_part = longer.startswith(shorter) or longer.endswith(shorter)
-        if is_part and len(shorter) >= 3 and name not in ("name", "link"):
+        if (name in words or (is_part and len(shorter) >= 4)) and name not in ("name", "link"):
             return column
     return None
