@@ -4,6 +4,9 @@ require-dbt-version: ">=1.11.0"
 
 flags:
   send_anonymous_usage_stats: false
+  skip_nodes_if_on_run_start_fails: true
+
+on-run-start: "{{ require_loaded_study() }}"
 
 # Models outside these folders keep dbt's own defaults and materializations.
 models:

@@ -11,7 +11,7 @@ losses as (
     select
         lost.strategy,
         lost.scenario,
-        sum(lost.shortfall * nodes.shortfall_cost order by nodes.network, nodes.node) as cost
+        fsum(lost.shortfall * nodes.shortfall_cost) as cost
     from {{ ref('int_shortfalls') }} as lost
     inner join {{ ref('stg_nodes') }} as nodes
         on lost.network = nodes.network and lost.node = nodes.node
@@ -26,8 +26,13 @@ select
     e.contest,
     e.sample = 'planning' and e.contest = settings.contest as is_planned,
     e.weighted_shortfall,
-    round(coalesce(e.weighted_shortfall / nullif(undefended.weighted_shortfall, 0), 0), 9)
-        as vulnerability,
+    case
+        when undefended.weighted_shortfall = 0 then 0
+        -- Noise above 1 is cut off. More than noise is left for the tests to catch.
+        when e.weighted_shortfall / undefended.weighted_shortfall
+            between 1 and 1 + {{ tolerance() }} then 1
+        else round(e.weighted_shortfall / undefended.weighted_shortfall, 9)
+    end as vulnerability,
     e.shortfall,
     case
         when e.sample = 'planning' and e.contest = settings.contest then coalesce(losses.cost, 0)

@@ -25,4 +25,3 @@ select
 from defences as d
 left join {{ ref('int_components') }} as c
     on d.kind = c.kind and d.network = c.network and d.component = c.component
-order by d.strategy, d.kind, d.network, d.component

@@ -6,4 +6,3 @@ select
     lost.shortfall
 from {{ ref('int_shortfalls') }} as lost
 inner join {{ ref('int_targets') }} as targets on lost.strategy = targets.strategy
-order by lost.strategy, lost.scenario, lost.network, lost.node

@@ -9,7 +9,7 @@ plans as (
 costs as (
     select
         strategy,
-        sum(cost order by cost) as allocation_cost
+        fsum(cost) as allocation_cost
     from {{ ref('allocations') }}
     group by strategy
 )

@@ -1,0 +1,64 @@
+"""The dbt tests of the solver's answers pass on the example, and each catches what it is for."""
+
+import pytest
+
+PLAN = "strategy = 'capacity-3'"
+OWN = f"{PLAN} and scenario = 'capacity'"
+FAULTS = {
+    "plans_meet_their_targets": [
+        f"update robustness set vulnerability = 0.50001 where {OWN}",
+        "update robustness set vulnerability = 0.51 "
+        "where strategy = 'joint-3' and scenario = 'degree'",
+        f"update strategies set budget = allocation_cost * 0.999 where {PLAN}",
+    ],
+    "costs_add_up": [
+        f"update strategies set allocation_cost = allocation_cost * 1.001 where {PLAN}",
+        f"update allocations set cost = cost * 2 where {PLAN}",
+        "insert into allocations values ('capacity-3', 'node', 'water', 'nowhere', 1, null)",
+        f"update robustness set total_cost = total_cost * 1.001 where {OWN}",
+    ],
+    "shortfalls_balance": [
+        "update nodes set demand = demand * 0.999",
+        f"update robustness set shortfall = shortfall + 1 where {OWN}",
+        f"update robustness set vulnerability = 0.4 where {OWN}",
+        "insert into shortfalls values ('capacity-3', 'degree', 'water', 'nowhere', 1e-12)",
+    ],
+    "fronts_are_monotone": [
+        f"update strategies set allocation_cost = 0 where {PLAN}",
+        f"update strategies set status = 'unreachable', allocation_cost = null where {PLAN}",
+        "delete from frontier; insert into frontier values ('a', 0.5, 9, 0), ('a', 0.4, 8, 0)",
+    ],
+    "every_plan_is_evaluated": [
+        f"delete from robustness where {OWN}",
+        f"insert into robustness from robustness where {OWN}",
+        f"update robustness set vulnerability = 'nan' where {OWN}",
+        f"update robustness set vulnerability = 1.01 where {OWN}",
+        f"update strategies set status = null where {PLAN}",
+        "update baselines set floor_vulnerability = 0.9",
+    ],
+}
+
+
+def test_the_example_passes_and_every_test_has_a_fault(project):
+    assert project.failed_tests() == set()
+    tests = [node for node in project.nodes.values() if node["resource_type"] == "test"]
+    assert {node["name"] for node in tests} == set(FAULTS)
+
+
+@pytest.mark.parametrize("test", FAULTS)
+def test_fails_on_bad_rows(project, test):
+    for fault in FAULTS[test]:
+        project.rows(f"begin; {fault}")
+        assert test in project.failed_tests(), fault
+        project.rows("rollback")
+
+
+def test_a_front_may_dip_within_its_optimality_gap(project):
+    project.rows(
+        f"""
+        update strategies set optimality_gap = 0.01, allocation_cost = 1.005 * (
+            select allocation_cost from strategies where strategy = 'capacity-4'
+        ) where {PLAN}
+        """
+    )
+    assert "fronts_are_monotone" not in project.failed_tests()
