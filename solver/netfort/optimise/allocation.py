@@ -127,7 +127,7 @@ def _solve(
         started = time.perf_counter()
         planner = Planner(problem, backend, preference, series.budgeted)
         for limit in series.limits:
-            plan = planner.safest(limit) if series.budgeted else planner.cheapest(limit)
+            plan = planner.plan(limit, settings["time_limit"])
             finished = time.perf_counter()
             plans.append((plan, finished - started))
             started = finished

@@ -14,6 +14,12 @@ from netfort.optimise.system import Draws, Floats, Ints
 
 # Flows below this many flow units are rounding noise, and call for no defence.
 _NO_FLOW = 1e-11
+_NO_SURVIVAL = 1e-13
+
+
+def suits_decomposition(draws: Draws) -> bool:
+    """Cuts converge in a few rounds when there are many draws for each component to defend."""
+    return draws.count >= max(30, len(np.unique(draws.component)) / 10)
 
 
 class Formulation:
@@ -22,6 +28,7 @@ class Formulation:
     term: the column of each term but the first
     amount: the columns of the `attacked` components' defence, in units of `scale`
     loss: the column of each scenario's loss
+    blocks: for each draw that is left to Benders cuts, the columns of its networks' losses
     worst, spent: with `budgeted`, the columns of the highest vulnerability (in units of
         1 / `loss_unit`) and of the allocation cost (in units of `cost_unit`)
     """
@@ -30,7 +37,8 @@ class Formulation:
         self._problem, self._builder = problem, Builder()
         system, exposure = problem.system, problem.exposure
         self._capacity = system.capacity / problem.units[system.start]
-        self._exposed: list[tuple[Ints, Ints, Ints]] = []
+        self._exposed: dict[int, tuple[Ints, Ints, Ints]] = {}
+        self.blocks: dict[int, Ints] = {}
         self.term = np.r_[-1, self._builder.columns(0.0, np.ones(exposure.terms - 1))]
         self.attacked, self._owner = np.unique(exposure.component, return_inverse=True)
         self.scale = np.zeros(len(self.attacked))
@@ -62,11 +70,20 @@ class Formulation:
         """
         exposure = self._problem.exposure
         terms = np.zeros(exposure.terms)
-        for draw, (links, forward, backward) in enumerate(self._exposed):
+        for draw, (links, forward, backward) in self._exposed.items():
             flow = np.abs(values[forward] - np.where(backward < 0, 0.0, values[backward]))
             share = np.where(flow > _NO_FLOW, flow / self._capacity[links], 0.0)
             np.maximum.at(terms, exposure.limits[draw, links], share[:, None])
+        if self.blocks:
+            stated = values[self.term[1:]]
+            terms[1:] = np.maximum(terms[1:], np.where(stated > _NO_SURVIVAL, stated, 0.0))
         return np.minimum(exposure.requirements(terms), 1.0)
+
+    def defence(self, values: Floats) -> Floats:
+        """The amount on each component that a solution pays for."""
+        amounts = np.zeros(self._problem.system.components)
+        amounts[self.attacked] = np.maximum(values[self.amount], 0.0) * self.scale
+        return amounts
 
     def _at_most(self, smaller: Ints, larger: Ints, factor: Floats | float = 1.0) -> Ints:
         """smaller ≤ factor × larger"""
@@ -128,18 +145,23 @@ class Formulation:
         if draws.tail < 1:
             threshold = builder.columns(0.0, np.inf)
             builder.enter(total, threshold, 1.0)
+        is_decomposed = suits_decomposition(draws)
         for draw in span:
-            balances = self._flows(draw)
-            weight = self._problem.weight[balances.served]
+            columns, weight = self._block(draw) if is_decomposed else self._flows(draw)
             if draws.tail < 1:
                 excess, row = builder.columns(0.0, np.inf), builder.rows(0.0)
-                builder.enter(row, balances.shortfall, weight)
+                builder.enter(row, columns, weight)
                 builder.enter(row, np.r_[excess, threshold], -1.0)
                 builder.enter(total, excess, 1 / (draws.tail * draws.count))
             else:
-                builder.enter(total, balances.shortfall, weight / draws.count)
+                builder.enter(total, columns, weight / draws.count)
 
-    def _flows(self, draw: int) -> Balances:
+    def _block(self, draw: int) -> tuple[Ints, Floats]:
+        networks = self._problem.system.network.max() + 1
+        self.blocks[draw] = self._builder.columns(0.0, np.full(networks, np.inf))
+        return self.blocks[draw], np.ones(networks)
+
+    def _flows(self, draw: int) -> tuple[Ints, Floats]:
         """forward + backward ≤ capacity × z, for each term z that limits a link (Eq. 10–13).
 
         Opposite flows cancel, so one row serves both directions, and a link that no failure
@@ -161,8 +183,8 @@ class Formulation:
         limiting = self.term[limits[links[which], slot]]
         rows = self._at_most(forward[which], limiting, capacity[links[which]])
         self._builder.enter(rows[two_way[which]], backward[which[two_way[which]]], 1.0)
-        self._exposed.append((links, forward, backward))
-        return balances
+        self._exposed[draw] = links, forward, backward
+        return balances.shortfall, self._problem.weight[balances.served]
 
     def _worst_case(self) -> Ints:
         """loss / S ≤ worst, in every scenario."""

@@ -13,7 +13,7 @@ _ABSOLUTE_ZERO = 1e-11
 
 
 def minimise_in_turn(
-    model: Model, objectives: Sequence[Floats], solve: Callable[[bool], Solution]
+    model: Model, objectives: Sequence[Floats], solve: Callable[[bool], Solution], primal: bool
 ) -> list[Solution]:
     """One solution for each objective. `solve(primal)` solves the model as it stands."""
     lower, upper, equal = model.lower, model.upper, model.equal
@@ -22,7 +22,7 @@ def minimise_in_turn(
         if solutions:
             _keep_optimal(model, solutions[-1].values)
         model.set_costs(objective)
-        solutions.append(solve(bool(solutions)))
+        solutions.append(solve(primal or bool(solutions)))
     model.set_bounds(lower, upper)
     model.set_equal(np.pad(equal, (0, len(model.equal) - len(equal))))
     return solutions

@@ -1,18 +1,23 @@
-"""Finds the plans of one problem, one after another on the same live model."""
+"""From a goal to a plan that holds under the exact contest function."""
 
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
 from netfort.optimise.backends import Backend
-from netfort.optimise.backends.base import Solution
-from netfort.optimise.contest import HIGHEST_SURVIVAL
+from netfort.optimise.backends.base import OutOfTime
+from netfort.optimise.contest import HIGHEST_SURVIVAL, survival
 from netfort.optimise.curves import Curves
 from netfort.optimise.formulation import Formulation
-from netfort.optimise.lexicographic import minimise_in_turn
+from netfort.optimise.live import Goal, LiveModel, Optimum
 from netfort.optimise.problem import RESOLUTION, Problem
 from netfort.optimise.system import Floats
+
+# A plan counts as optimal once it is proven to be within this share of the best.
+GAPS = {"ratio": 1e-3, "difference": 1e-2}
 
 
 @dataclass(frozen=True)
@@ -23,43 +28,84 @@ class Plan:
 
 
 class Planner:
+    """Solves goals of one kind, `budgeted` or not, for one problem."""
+
     def __init__(
         self, problem: Problem, backend: Backend, preference: Floats, budgeted: bool
     ) -> None:
-        self.problem = problem
-        curves = (
-            None
-            if problem.contest == "linear"
-            else Curves(problem.contest, problem.exposure.effort)
-        )
-        self.form = Formulation(problem, curves, budgeted)
-        self.model = backend(self.form.program)
-        self._cost = self.form.objective(self.form.amount, self.form.prices)
-        self._tie = self.form.objective(self.form.amount, preference[self.form.attacked])
+        self._problem, self._backend = problem, backend
+        self._preference, self._budgeted = preference, budgeted
+        is_linear = problem.contest == "linear"
+        self._curves = None if is_linear else Curves(problem.contest, problem.exposure.effort)
+        self.live = self._build()
 
-    def cheapest(self, epsilon: float) -> Plan:
-        problem, form = self.problem, self.form
-        if epsilon >= 1 or not problem.undefended.any():
+    def plan(self, limit: float, seconds: float) -> Plan:
+        """`limit` is ε or the budget. `seconds` limits the search under a non-linear contest."""
+        problem, goal = self._problem, Goal(limit, self._budgeted)
+        if not problem.undefended.any() or (limit >= 1 and not goal.budgeted):
             return Plan("optimal", np.zeros(problem.system.components), 0.0)
-        if problem.vulnerabilities(problem.lowest).max() > epsilon + RESOLUTION:
+        if not goal.budgeted and limit < problem.floor - RESOLUTION:
             return Plan("unreachable")
-        upper = form.program.upper.copy()
-        upper[form.loss] = np.maximum(epsilon * problem.undefended, problem.lowest)
-        self.model.set_bounds(form.program.lower, upper)
-        return self._finish([self._cost])
+        if self._curves is None:
+            return Plan("optimal", self._defence(goal, self.live.optimum(goal)), 0.0)
+        return self._search(self._curves, goal, time.monotonic() + seconds)
 
-    def safest(self, budget: float) -> Plan:
-        problem, form = self.problem, self.form
-        upper = form.program.upper.copy()
-        upper[form.spent] = budget / form.cost_unit
-        self.model.set_bounds(form.program.lower, upper)
-        mean = form.objective(
-            form.loss, problem.vulnerabilities(np.full(len(form.loss), form.loss_unit))
-        )
-        return self._finish([form.objective(form.worst, 1.0), mean, self._cost])
+    def _build(self) -> LiveModel:
+        form = Formulation(self._problem, self._curves, self._budgeted)
+        return LiveModel(self._problem, form, self._backend, self._preference)
 
-    def _finish(self, objectives: list[Floats]) -> Plan:
-        s = minimise_in_turn(
-            self.model, [*objectives, self._tie], lambda primal: self.model.solve(primal=primal)
-        )
-        return Plan("optimal", self.problem.defence(self.form.needed(s[-1].values)), 0.0)
+    def _search(self, curves: Curves, goal: Goal, deadline: float) -> Plan:
+        """Tighten the curves where the solutions lie, until the best plan is near their bound."""
+        wanted = GAPS[curves.contest]
+        best, least, bound = None, np.inf, 0.0
+        while True:
+            for optimum in self._optima(goal, deadline, wanted / 2):
+                defence = self._defence(goal, optimum)
+                score = self._score(goal, defence)
+                if score < least:
+                    best, least = defence, score
+                bound = max(bound, optimum.bound)
+                gap = 1 - bound / least if least - bound > RESOLUTION else 0.0
+                if gap <= wanted:
+                    return Plan("optimal", best, gap)
+            if time.monotonic() >= deadline:
+                return Plan("time_limit", best, gap)
+            if not self._refine(curves, optimum):
+                return Plan("optimal", best, gap)
+            self.live = self._build()
+
+    def _optima(self, goal: Goal, deadline: float, gap: float) -> Iterator[Optimum]:
+        """The continuous optimum always comes first, so there is a plan whatever the time limit."""
+        yield self.live.optimum(goal)
+        if self.live.form.program.integer.any() and time.monotonic() < deadline:
+            with suppress(OutOfTime):
+                yield self.live.whole_optimum(goal, deadline, gap)
+
+    def _refine(self, curves: Curves, optimum: Optimum) -> bool:
+        exposure, form = self._problem.exposure, self.live.form
+        needed = np.minimum(form.needed(optimum.values), HIGHEST_SURVIVAL)
+        paid = form.defence(optimum.values)[exposure.component]
+        flattered = np.flatnonzero(needed > survival(curves.contest, paid, exposure.effort) + 1e-9)
+        return curves.refine(flattered, needed[flattered])
+
+    def _defence(self, goal: Goal, optimum: Optimum) -> Floats:
+        """What the solution's flows need under the exact function, as far as a budget pays."""
+        problem, form = self._problem, self.live.form
+        needed = form.needed(optimum.values)
+        if self._curves is not None:
+            needed = np.minimum(needed, HIGHEST_SURVIVAL)
+        defence = problem.defence(needed)
+        if goal.budgeted:
+            is_paid = problem.system.unit_cost > 0
+            if self._curves is not None:
+                defence[is_paid] = np.minimum(defence, form.defence(optimum.values))[is_paid]
+            cost = problem.system.unit_cost @ defence
+            if cost > goal.limit:
+                defence[is_paid] *= goal.limit / cost
+        return defence
+
+    def _score(self, goal: Goal, defence: Floats) -> float:
+        problem = self._problem
+        if goal.budgeted:
+            return float(problem.vulnerabilities(problem.losses(defence)).max())
+        return float(problem.system.unit_cost @ defence)

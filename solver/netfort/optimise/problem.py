@@ -17,6 +17,7 @@ class Problem:
     """Losses are weighted shortfalls, in a unit that makes a typical node's weight about 1.
 
     `undefended` (S) and `lowest` hold each scenario's loss with no defence and with the most.
+    `floor` is the least worst-case vulnerability that can be reached.
     """
 
     def __init__(self, system: System, scenarios: Sequence[Draws], contest: str) -> None:
@@ -32,6 +33,7 @@ class Problem:
         else:
             self.lowest = self._losses(np.full(self.exposure.threats, HIGHEST_SURVIVAL))
         self.undefended[self.undefended < RESOLUTION] = 0.0
+        self.floor = float(self.vulnerabilities(self.lowest).max())
 
     def losses(self, defence: Floats) -> Floats:
         """Each scenario's loss under the exact contest function."""

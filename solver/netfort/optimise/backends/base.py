@@ -20,9 +20,6 @@ class SolverUnavailable(NetfortError):
 class SolverFailed(NetfortError):
     """The solver found no optimum for a model that is known to have one."""
 
-    def __init__(self, detail: str) -> None:
-        super().__init__(detail)
-
     def __str__(self) -> str:
         return (
             f"the solver failed ({self.args[0]}). This happens when amounts span very many orders "
@@ -81,6 +78,11 @@ class Model(ABC):
         self.equal = np.concatenate([self.equal, np.zeros(len(rhs), bool)])
         self._push_rows(matrix, rhs)
 
+    def drop_rows(self, rows: Ints) -> None:
+        keep = np.delete(np.arange(len(self.rhs)), rows)
+        self.matrix, self.rhs, self.equal = self.matrix[keep], self.rhs[keep], self.equal[keep]
+        self._remove_rows(rows)
+
     @abstractmethod
     def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
         """Solve within a time, and a relative gap if there are integers.
@@ -103,3 +105,6 @@ class Model(ABC):
 
     @abstractmethod
     def _push_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None: ...
+
+    @abstractmethod
+    def _remove_rows(self, rows: Ints) -> None: ...

@@ -88,3 +88,9 @@ class GurobiModel(Model):
     def _push_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None:
         self._rows += self._model.addMConstr(matrix, self._x, _GRB.LESS_EQUAL, rhs).tolist()
         self._model.update()
+
+    def _remove_rows(self, rows: Ints) -> None:
+        dropped = set(rows.tolist())
+        self._model.remove([self._rows[i] for i in dropped])
+        self._rows = [row for i, row in enumerate(self._rows) if i not in dropped]
+        self._model.update()

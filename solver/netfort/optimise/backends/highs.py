@@ -51,12 +51,14 @@ class HighsModel(Model):
         highs = self._highs
         highs.setOptionValue("simplex_strategy", _PRIMAL if primal else _DUAL)
         highs.setOptionValue("mip_rel_gap", gap)
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.0))
+        highs.setOptionValue("time_limit", max(seconds, 0.0))
         highs.run()
         status = highs.getModelStatus()
         if status != _STATUS.kOptimal and status != _STATUS.kTimeLimit:
             raise SolverFailed(f"HiGHS: {highs.modelStatusToString(status)}")
         self._solution = highs.getSolution()
+        if status == _STATUS.kTimeLimit and not (self.has_integers and self._solution.value_valid):
+            raise OutOfTime
         values = np.array(self._solution.col_value)
         if not self.has_integers:
             return Solution(values, float(self.costs @ values))
@@ -82,3 +84,6 @@ class HighsModel(Model):
         self._highs.addRows(
             len(rhs), lower, rhs, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
         )
+
+    def _remove_rows(self, rows: Ints) -> None:
+        self._highs.deleteRows(len(rows), rows)

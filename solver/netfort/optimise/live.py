@@ -1,0 +1,151 @@
+"""One formulation in one solver, kept alive so that each plan starts from the last one's basis."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netfort.optimise.backends import Backend
+from netfort.optimise.backends.base import OutOfTime, Solution
+from netfort.optimise.decomposition import Cuts
+from netfort.optimise.formulation import Formulation
+from netfort.optimise.lexicographic import minimise_in_turn
+from netfort.optimise.problem import Problem
+from netfort.optimise.steering import Steering
+from netfort.optimise.system import Floats
+
+# Below this many rows, steering costs more solves than it saves pivots.
+STEERING_ROWS = 5000
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Least cost with vulnerability at most `limit`; if `budgeted`, least worst case at that cost."""
+
+    limit: float
+    budgeted: bool = False
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """`bound` is the least that the goal's cost, or its worst vulnerability, can be."""
+
+    values: Floats
+    bound: float
+
+
+class LiveModel:
+    """The model without its integer restrictions, which only `whole_optimum` imposes."""
+
+    def __init__(
+        self, problem: Problem, form: Formulation, backend: Backend, preference: Floats
+    ) -> None:
+        self.problem, self.form, self._backend = problem, form, backend
+        program = form.program
+        self._model = backend(replace(program, integer=np.zeros_like(program.integer)))
+        self._cuts = Cuts(problem, form, self._model)
+        is_large = len(program.rhs) >= STEERING_ROWS and not form.blocks
+        self._steering = Steering(problem, form, self._model) if is_large else None
+        self._cost = form.objective(form.amount, form.prices)
+        self._tie_break = form.objective(form.amount, preference[form.attacked])
+        self._last: Floats | None = None
+
+    def optimum(self, goal: Goal) -> Optimum:
+        lower, upper = self._bounds(goal)
+        objectives = self._objectives(goal)
+        if self._steering is not None:
+            self._steer(self._steering, goal, upper)
+        return self._minimise(goal, objectives, lower, upper, primal=self._steering is not None)
+
+    def whole_optimum(self, goal: Goal, deadline: float, gap: float) -> Optimum:
+        """Choose the integers for the goal's first objective, then all else as `optimum` does."""
+        lower, upper = self._bounds(goal)
+        objectives, relaxed = self._objectives(goal), self._model
+        program = replace(
+            self.form.program,
+            matrix=relaxed.matrix,
+            rhs=relaxed.rhs,
+            equal=relaxed.equal,
+            lower=lower,
+            upper=upper,
+        )
+        model = self._backend(program)
+        model.set_costs(objectives[0])
+        cuts = Cuts(self.problem, self.form, model)
+        while True:
+            found = model.solve(deadline - time.monotonic(), gap)
+            if not cuts.add_violated(found.values):
+                break
+            if found.timed_out:
+                raise OutOfTime
+        lower[program.integer] = upper[program.integer] = found.values[program.integer].round()
+        values = self._minimise(goal, objectives, lower, upper).values
+        return Optimum(values, found.bound * self._unit(goal))
+
+    def trade_off(self, price: float) -> tuple[float, float]:
+        """The worst vulnerability and the cost that make cost + price × vulnerability least."""
+        form = self.form
+        self._prepare(form.program.lower, form.program.upper)
+        costs = self._cost.copy()
+        costs[form.worst] = price / (form.cost_unit * form.loss_unit)
+        self._model.set_costs(costs)
+        values = self._solve(primal=False).values
+        return values[form.worst].item() / form.loss_unit, self._cost @ values * form.cost_unit
+
+    def _bounds(self, goal: Goal) -> tuple[Floats, Floats]:
+        form, problem = self.form, self.problem
+        upper = form.program.upper.copy()
+        if goal.budgeted:
+            upper[form.spent] = goal.limit / form.cost_unit
+        else:
+            upper[form.loss] = np.maximum(goal.limit * problem.undefended, problem.lowest)
+        return form.program.lower.copy(), upper
+
+    def _objectives(self, goal: Goal) -> list[Floats]:
+        form = self.form
+        if not goal.budgeted:
+            return [self._cost, self._tie_break]
+        mean = self.problem.vulnerabilities(np.full(len(form.loss), form.loss_unit))
+        worst = form.objective(form.worst, 1.0)
+        return [worst, form.objective(form.loss, mean), self._cost, self._tie_break]
+
+    def _unit(self, goal: Goal) -> float:
+        return 1 / self.form.loss_unit if goal.budgeted else self.form.cost_unit
+
+    def _steer(self, steering: Steering, goal: Goal, upper: Floats) -> None:
+        form = self.form
+        if goal.budgeted:
+            limits = steering.approach_budget(goal.limit)
+        else:
+            limits = upper[form.loss]
+            steering.approach(limits)
+        # With the losses held at their limits the prices are a constant, so this is the ε problem,
+        # and the basis is still dual feasible.
+        held_lower, held_upper = form.program.lower.copy(), form.program.upper.copy()
+        held_lower[form.loss] = held_upper[form.loss] = limits
+        self._model.set_bounds(held_lower, held_upper)
+        self._model.solve()
+
+    def _minimise(
+        self,
+        goal: Goal,
+        objectives: list[Floats],
+        lower: Floats,
+        upper: Floats,
+        primal: bool = False,
+    ) -> Optimum:
+        self._prepare(lower, upper)
+        first, *_, last = minimise_in_turn(self._model, objectives, self._solve, primal)
+        return Optimum(last.values, first.bound * self._unit(goal))
+
+    def _prepare(self, lower: Floats, upper: Floats) -> None:
+        if self._last is not None:
+            self._cuts.drop_slack(self._last)
+        self._model.set_bounds(lower, upper)
+
+    def _solve(self, primal: bool) -> Solution:
+        solution = self._model.solve(primal=primal)
+        while self._cuts.add_violated(solution.values):
+            solution = self._model.solve()
+        self._last = solution.values
+        return solution
