@@ -55,12 +55,14 @@ def test_holes_parts_and_features_without_a_polygon(tmp_path):
     first["geometry"]["coordinates"].append(square(-121.75, 37.25, 0.5))
     second["properties"] = {"STATEFP": "06", "COUNTYFP": "001", "TRACTCE": "400300"}
     third["geometry"] = {"type": "GeometryCollection", "geometries": [third["geometry"]]}
-    fourth["geometry"] = None
+    point = {"type": "Point", "coordinates": [1, 2]}
+    fourth["geometry"] = {"type": "GeometryCollection", "geometries": [point]}
+    collection["features"].append({"type": "Feature", "geometry": None})
     result = read(tmp_path, {"areas.geojson": json.dumps(collection)}, nodes=NODES)
     assert result.tables["node_areas"].rows() == [("water", "n1", TRACTS[2])]
     assert len(json.loads(result.tables["areas"]["geometry"][1])["coordinates"]) == 2
     assert [warning.message for warning in result.warnings] == [
-        "1 feature without a polygon: number 4"
+        "2 features without a polygon: number 4, 5"
     ]
 
 

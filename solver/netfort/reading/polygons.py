@@ -160,7 +160,9 @@ def read_shapefile(
         return None
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("error")  # pyshp only warns of a file that is cut off
+            warnings.simplefilter("ignore")
+            # This is all that pyshp says of a file that is cut off between two shapes.
+            warnings.simplefilter("error", shapefile.PossiblyCorruptFileHeader)
             reader = shapefile.Reader(
                 shp=io.BytesIO(shp), dbf=io.BytesIO(parts[".dbf"]), encoding="latin-1"
             )
@@ -212,13 +214,12 @@ def _checked(
     findings: Findings,
 ) -> Polygons | None:
     frame = pl.DataFrame({"geoid": pl.Series(geoids, dtype=pl.String)}).with_row_index("row", 1)
-    kinds = shapely.get_type_id(shapes.astype(object))
+    shapes = shapes.astype(object)
+    kinds = shapely.get_type_id(shapes)
     for at in np.flatnonzero(kinds == shapely.GeometryType.GEOMETRYCOLLECTION):
         parts = shapely.get_parts(shapely.get_parts(shapes[at]))
-        shapes[at] = shapely.multipolygons([p for p in parts if p.geom_type == "Polygon"] or None)
-    is_area = (shapely.get_dimensions(shapes.astype(object)) == 2) & ~shapely.is_empty(
-        shapes.astype(object)
-    )
+        shapes[at] = shapely.MultiPolygon([part for part in parts if part.geom_type == "Polygon"])
+    is_area = (shapely.get_dimensions(shapes) == 2) & ~shapely.is_empty(shapes)
     if not is_area.any():
         remedy = "Use a GeoJSON FeatureCollection, or a shapefile, of census tracts or block groups"
         findings.problem(file, "the file holds no polygons", remedy)

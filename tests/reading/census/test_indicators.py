@@ -156,7 +156,7 @@ def test_a_plain_list_of_columns_and_signs_replaces_the_default(tmp_path):
 
 
 def test_an_own_ratio_of_census_variables_keeps_the_default_population(tmp_path):
-    own = "indicator,sign,part,variable\nwhite,-,,B02001_002E\nwhite,,denominator,b02001_001\n"
+    own = "indicator,sign,part,variable\nwhite,-,,B02001_002E\nWhite,,denominator,b02001_001\n"
     result = read(tmp_path, {**RACE_FILE, "indicators.csv": own})
     assert supplied(result) == {"white": ["B02001_002", "B02001_001"], "population": ["B02001_001"]}
     assert result.tables["indicators"].filter(indicator="white")["sign"].to_list() == [-1, -1]

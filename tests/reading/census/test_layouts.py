@@ -163,6 +163,14 @@ def test_an_annotation_overrides_the_placeholder_beside_it(tmp_path):
     assert list(read(tmp_path, files).values.values()) == [250000, 61000]
 
 
+def test_a_trailing_minus_is_a_bound_only_in_a_census_table(tmp_path):
+    text = "GEOID,score,B25071_001E\n47157000100,10.0-,10.0-\n"
+    problem = refusal(tmp_path, {"census/a.csv": text, **OWN})
+    assert (problem.row, problem.column) == (2, "score")
+    result = read(tmp_path, {"indicators.csv": "indicator,sign\nB25071_001,+\n"})
+    assert list(result.values.values()) == [10]
+
+
 def test_decimal_commas_are_read(tmp_path):
     text = "GEOID;score\n47157000100;12,5\n47157000200;1.234,5\n"
     assert list(read(tmp_path, {"census/own.csv": text, **OWN}).values.values()) == [12.5, 1234.5]

@@ -29,10 +29,8 @@ _LAYOUT = Layout(
         Column("codes", "text"),
     ),
 )
-_SIGNS = {
-    **dict.fromkeys(("+", "1", "+1", "1.0", "1,0", "plus", "positive"), 1),
-    **dict.fromkeys(("-", "-1", "-1.0", "-1,0", "minus", "negative"), -1),
-}
+_SIGNS = {1: r"\+|plus|positive|\+?{one}", -1: r"[-−–]|minus|negative|[-−–]{one}"}
+_ONE = r"1(?:[.,]0+)?(?:e\+?0+)?"
 _WRITE_SIGN = "Write + if a higher value means more vulnerable, and - if it means less"
 _YEARS = re.compile(r"(\d{4})(?:-(\d{4}))?=(\S+)")
 
@@ -129,7 +127,9 @@ def _read_terms(path: Path, findings: Findings, files: Files) -> list[Term]:
     signs: dict[str, int] = {}
     variables: dict[str, Variable] = {}
     terms: dict[tuple[str, int, str, str], int] = {}
+    spellings: dict[str, str] = {}
     for row, cells in rows.items():
+        cells["indicator"] = spellings.setdefault(cells["indicator"].casefold(), cells["indicator"])
         try:
             key = indicator, _, _, name = _term(cells)
             if key in terms:
@@ -185,7 +185,7 @@ def _read_rows(path: Path, findings: Findings, files: Files) -> dict[int, dict[s
 
 def _term(cells: dict[str, str]) -> tuple[str, int, str, str]:
     indicator = POPULATION if simplified(cells["indicator"]) == POPULATION else cells["indicator"]
-    recipe = re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?", cells.get("recipe", "1"))
+    recipe = re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?(?:[eE]\+?0+)?", cells.get("recipe", "1"))
     if not recipe:
         message = f"{quoted(cells['recipe'])} is not a whole number"
         raise _BadCell("recipe", message, "Number an indicator's alternatives 1, 2, ...")
@@ -197,10 +197,10 @@ def _term(cells: dict[str, str]) -> tuple[str, int, str, str]:
 
 
 def _sign(text: str) -> int:
-    sign = _SIGNS.get(re.sub("[−–]", "-", text.lower().lstrip("'").replace(" ", "")))
-    if sign is None:
-        raise _BadCell("sign", f"{quoted(text)} is not a sign", _WRITE_SIGN)
-    return sign
+    for sign, pattern in _SIGNS.items():
+        if re.fullmatch(pattern.format(one=_ONE), text.lower().lstrip("'").replace(" ", "")):
+            return sign
+    raise _BadCell("sign", f"{quoted(text)} is not a sign", _WRITE_SIGN)
 
 
 def _variable(name: str, cells: dict[str, str]) -> Variable:

@@ -205,7 +205,7 @@ def _find(
     findings: Findings,
 ) -> dict[Variable, Column]:
     found: dict[Variable, Column] = {}
-    unsure, by_code = {}, {column.code: column for column in columns if column.code}
+    unsure, labelled = {}, {column.code: column for column in columns if column.label}
     for variable in variables:
         try:
             matches = variable.find(columns, year)
@@ -217,7 +217,7 @@ def _find(
             findings.problem(file, message, "Keep one of them", column=matches[0].name)
         elif matches:
             found[variable] = matches[0]
-        elif (other := by_code.get(variable.code_in(year) or variable.name)) and other.label:
+        elif variable.labels and (other := labelled.get(variable.code_in(year) or variable.name)):
             findings.warn(
                 "set aside",
                 "census labels",
@@ -305,7 +305,8 @@ def _wide_values(
     cells = cells.with_columns(with_bounds(pl.col(key), columns[key].code) for key in columns)
     names = {key: column.name for key, column in columns.items()}
     positive = {found[variable].key for variable in counts if variable in found}
-    cells = read_values(cells, names, positive, grid, findings, decimal)
+    official = [key for key, column in columns.items() if column.table]
+    cells = read_values(cells, names, positive, official, grid, findings, decimal)
     values = {value_column(variable): column.key for variable, column in found.items()}
     return cells.select(*_AREA_COLUMNS, **values)
 
@@ -326,9 +327,10 @@ def _long_values(
         bounded = with_bounds(pl.col(value), column.code)
         cells = cells.with_columns(pl.when(variable == column.key).then(bounded).otherwise(value))
     is_count = variable.is_in([found[count].key for count in counts if count in found])
-    name = layout.header[value]
+    names = {value: layout.header[value]}
+    official = [value] if all(column.table for column in found.values()) else []
     cells = pl.concat(
-        read_values(cells.filter(rows), {value: name}, positive, grid, findings, decimal)
+        read_values(cells.filter(rows), names, positive, official, grid, findings, decimal)
         for rows, positive in ((is_count, [value]), (~is_count, []))
     )
     cells = cells.sort("row").with_columns(

@@ -17,6 +17,8 @@ _SENTINEL = (
     + r"|^-1(?:[.,]0+)?[eE]\+?0?9$"
 )
 _BOUND = r"^\$?([0-9]{1,3}(?:,[0-9]{3})+|[0-9]+(?:\.[0-9]+)?) ?[+-]$"
+# Outside the Bureau's columns, 12.5- is as likely an accountant's negative number.
+_USUAL_BOTTOM_CODES = ["2,500-", "10,000-", "100-"]
 _API_BOUNDS: dict[str | None, dict[str, str]] = {
     "B19013_001": {"250001": "250,000+", "2499": "2,500-"},
     "B25064_001": {"3501": "3,500+", "99": "100-"},
@@ -40,13 +42,14 @@ def read_values(
     cells: pl.DataFrame,
     columns: Mapping[str, str],
     counts: Collection[str],
+    official: Collection[str],
     grid: Grid,
     findings: Findings,
     decimal: str | None,
 ) -> pl.DataFrame:
     """`cells` with `columns` (each with its name in messages) as floats.
 
-    `counts` are those that cannot be negative.
+    `counts` are those that cannot be negative, and `official` those from a census table.
     """
     if not columns:
         return cells
@@ -63,6 +66,16 @@ def read_values(
     is_gap = text.str.contains(f"{_SENTINEL}|{_ANNOTATION}")
     gaps, others = odd.filter(is_gap), odd.filter(~is_gap)
     bounds = others.filter(text.str.contains(_BOUND))
+    is_doubtful = text.str.ends_with("-") & ~text.is_in(_USUAL_BOTTOM_CODES)
+    doubtful = bounds.filter(is_doubtful, ~pl.col("key").is_in(list(official)))
+    for (name,), rows in doubtful.group_by("column", maintain_order=True):
+        findings.problem_rows(
+            grid.file,
+            rows,
+            lambda row: f"{quoted(row['text'])} may be a negative number or a lower bound",
+            "Put the minus in front, or leave it out",
+            column=name,
+        )
     _note(gaps, "set aside", "missing values", "read as missing", grid.file, findings)
     _note(bounds, "assumed", "top codes", "read as the bound", grid.file, findings)
     marks = gaps["text"].unique().implode()
