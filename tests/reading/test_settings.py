@@ -93,6 +93,8 @@ def test_settings_reach_the_raw_tables(tmp_path, encoding):
         ("[plans]\nbudgets = [inf]", "finite"),
         ("[plans]\nepsilons = [1.5]", "from 0 to 1"),
         ("[plans]\ntime_limit = 0", "above 0"),
+        ("[plans]\nfrontier_tolerance = 0", "from 1e-9 to 0.5"),
+        ('[plans]\ncontest = "ratio"\nfrontier = true', "needs the linear contest"),
         ('[plans]\ncontest = "ration"', '"ratio"'),
         ("[plans]\ncontest = “ratio”", "straight quotation marks"),
         ("[plans]\njoint = False", "small letters"),

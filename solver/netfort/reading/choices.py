@@ -52,6 +52,9 @@ def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.Dat
     selected = _select(config, tables["scenarios"], tables["hazards"])
     if "spatial" in selected and nodes.is_whole:
         _require_coordinates(config, nodes)
+    if settings.plans.frontier and settings.plans.contest != "linear":
+        message = f"needs the linear contest function, not {settings.plans.contest}"
+        config.refuse("plans.frontier", message, 'Turn it off, or set contest = "linear"')
     _check_size(config, selected, tables)
     _warn_of_idle_settings(config, selected)
     criteria = ["cost", *selected]

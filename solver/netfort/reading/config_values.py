@@ -173,7 +173,7 @@ RULES: dict[str, Rule] = {
     "plans.contest": _choice("linear", "ratio", "difference"),
     "plans.frontier": _flag,
     "plans.frontier_tolerance": _number(
-        "a number above 0 and below 1", lambda value: 0 < value < 1
+        "a number from 1e-9 to 0.5", lambda value: 1e-9 <= value <= 0.5
     ),
     "plans.time_limit": _positive,
     "ranking.weights": _weights,

@@ -7,7 +7,7 @@ MAX_ROWS = 10_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 250_000_000
 MAX_DRAWS = 100_000
-MAX_STABILITY_DRAWS = 1_000_000
+MAX_STABILITY_DRAWS = 100_000
 # Draws times the components that each draw decides on, summed over the sampled scenarios.
 MAX_DRAWN_COMPONENTS = 1_000_000_000
 # Scenarios in use, epsilons, or budgets.
