@@ -1,5 +1,6 @@
 """The judgements that the report's opening puts into words."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 from netfort.report.results import Results, Row
@@ -7,6 +8,8 @@ from netfort.report.wording import NOISE
 
 # Fresh draws that leave this much more of the loss than the planning draws earn a caution.
 _OVERFIT = 0.05
+# So does a network that still loses more than this share of its demand.
+_BADLY_HIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class Advice:
     first_to_spend: Row | None
     spending: list[Row]
     overfitted: list[str]
+    neglected: list[Row]
 
 
 def advise(results: Results) -> Advice | None:
@@ -33,12 +37,15 @@ def advise(results: Results) -> Advice | None:
     first_to_spend = next((other for other in results.plans if other["components"]), None)
     budgeted = (other for other in results.plans if other["budget"] is not None)
     full_budget = max(budgeted, key=lambda other: other["budget"], default=None)
+    single = results.best_single
     roles = [("Recommended", plan)]
-    if len(results.scenarios) > 1 and plan["components"]:
-        roles += [("Best for one scenario", results.best_single or plan)]
-        roles += [("Safest for that money", safer or plan)]
-    roles += [("Safest in the budget", full_budget or plan)]
-    roles += [("Best that spends", plan if plan["components"] else first_to_spend or plan)]
+    if not plan["components"] and first_to_spend:
+        roles.append(("Best that spends", first_to_spend))
+    if plan["components"] and single and len(results.scenarios) > 1:
+        roles.append(("Best for one scenario", single))
+        roles.append((f"Safest for no more than {single['strategy']}", safer or plan))
+    if full_budget:
+        roles.append(("Safest in the budget", full_budget))
     compared: dict[str, tuple[str, Row]] = {}
     for role, other in roles:
         compared.setdefault(other["strategy"], (role, other))
@@ -50,6 +57,7 @@ def advise(results: Results) -> Advice | None:
         safer=safer,
         full_budget=full_budget,
         first_to_spend=first_to_spend,
+        neglected=_neglected(results, plan) if plan["components"] else [],
         spending=_spending(results),
         overfitted=[
             name for name, fresh in plan["fresh"].items() if fresh > _left(plan, name) + _OVERFIT
@@ -86,6 +94,20 @@ def _safer(results: Results) -> Row | None:
     if single and rival and rival["worst_vulnerability"] < single["worst_vulnerability"] - NOISE:
         return rival
     return None
+
+
+def _neglected(results: Results, plan: Row) -> list[Row]:
+    """The networks that a good overall score hides, each in its worst scenario."""
+    demand = {row["network"]: row["demand"] for row in results.networks}
+    lost: defaultdict[tuple[str, str], float] = defaultdict(float)
+    for row in results.equity:
+        if row["strategy"] == plan["strategy"]:
+            lost[row["network"], row["scenario"]] += row["shortfall"] / demand[row["network"]]
+    worst: dict[str, Row] = {}
+    for (network, scenario), share in sorted(lost.items(), key=lambda item: -item[1]):
+        if share > max(_BADLY_HIT, plan["worst_vulnerability"]) + NOISE:
+            worst.setdefault(network, {"network": network, "scenario": scenario, "share": share})
+    return list(worst.values())
 
 
 def _spending(results: Results) -> list[Row]:

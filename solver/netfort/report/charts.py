@@ -10,7 +10,7 @@ import altair as alt
 
 from netfort.report import symbols
 from netfort.report.results import Results, Row
-from netfort.report.wording import RANKS, amount, describe_plan, percent
+from netfort.report.wording import amount, describe_plan, percent
 
 Spec: TypeAlias = dict[str, Any]
 
@@ -20,7 +20,7 @@ _CONFIG = {
     "font": _FONT,
     "background": "transparent",
     "view": {"stroke": None},
-    # Each chart is one image with a description; the same figures stand in a table.
+    # The page describes each chart as one image, and gives the same figures in words.
     "aria": False,
     "axis": {
         "labelFontSize": 12,
@@ -151,49 +151,36 @@ def _trade_off(points: list[Row], lines: list[Row], height: int, dearest: float 
 
 
 def _stability(results: Results) -> Spec:
-    rows = [
-        {key: plan[key] for key in ("strategy", "first_share", "top_three_share")}
-        for plan in stable_plans(results)
-    ]
-    bars = alt.Chart({"values": rows}).encode(
-        y=alt.Y("strategy:N", sort=None, title=None, axis=alt.Axis(ticks=False, labelPadding=6)),
-        tooltip=[
-            alt.Tooltip("strategy:N", title="Plan"),
-            alt.Tooltip("first_share:Q", title="First", format=".1%"),
-            alt.Tooltip("top_three_share:Q", title="In the top three", format=".1%"),
-        ],
-    )
-    title = "Share of the weightings tried"
-    chart = alt.layer(
-        bars.mark_bar(color=symbols.PALE).encode(x=_share("top_three_share", title)),
-        bars.mark_bar(color=symbols.BLUE, size=12).encode(x=_share("first_share", title)),
-    )
-    return finish(chart.properties(width="container", height=alt.Step(28)))
+    shares = {"top_three_share": "In the top three", "first_share": "First"}
+    rows = [{key: plan[key] for key in ("strategy", *shares)} for plan in stable_plans(results)]
+    chart = alt.Chart({"values": rows})
+    return _nested_bars(chart, ("strategy", "Plan"), shares, "Share of the weightings tried")
 
 
 def _equity() -> Spec:
     """One network's losses by SoVI rank. The page fills `losses` for the chosen plan."""
-    bars = alt.Chart(alt.NamedData("losses")).encode(
-        y=alt.Y(
-            "rank:N",
-            title=None,
-            sort=list(RANKS.values())[::-1],
-            axis=alt.Axis(ticks=False, labelPadding=6),
-        ),
-        tooltip=[
-            alt.Tooltip("rank:N", title="Social vulnerability"),
-            alt.Tooltip("before:Q", title="Lost with no plan", format=".1%"),
-            alt.Tooltip("after:Q", title="Lost with this plan", format=".1%"),
-        ],
-    )
-    title = "Share of demand lost"
-    chart = alt.layer(
-        bars.mark_bar(color=symbols.PALE).encode(x=_share("before", title)),
-        bars.mark_bar(color=symbols.BLUE, size=12).encode(x=_share("after", title)),
-    )
-    return finish(chart.properties(width="container", height=alt.Step(28)))
+    shares = {"before": "Lost with no protection", "after": "Lost with this plan"}
+    chart = alt.Chart(alt.NamedData("losses"))
+    return _nested_bars(chart, ("rank", "Social vulnerability"), shares, "Share of demand lost")
 
 
-def _share(field: str, title: str) -> alt.X:
+def _nested_bars(
+    chart: alt.Chart, label: tuple[str, str], shares: dict[str, str], title: str
+) -> Spec:
+    """For each row in order, a blue bar (the second of `shares`) within a grey one (the first)."""
+    field, name = label
+    bars = chart.encode(
+        y=alt.Y(f"{field}:N", sort=None, title=None, axis=alt.Axis(ticks=False, labelPadding=6)),
+        tooltip=[alt.Tooltip(f"{field}:N", title=name)]
+        + [alt.Tooltip(f"{share}:Q", title=text, format=".1%") for share, text in shares.items()],
+    )
     axis = alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1])
-    return alt.X(f"{field}:Q", title=title, scale=alt.Scale(domain=[0, 1]), axis=axis)
+    outer, inner = (
+        alt.X(f"{share}:Q", title=title, scale=alt.Scale(domain=[0, 1]), axis=axis)
+        for share in shares
+    )
+    layers = alt.layer(
+        bars.mark_bar(color=symbols.PALE).encode(outer),
+        bars.mark_bar(color=symbols.BLUE, size=12).encode(inner),
+    )
+    return finish(layers.properties(width="container", height=alt.Step(28)))

@@ -10,7 +10,7 @@ Row: TypeAlias = dict[str, Any]
 _PLANS = """
     select
         ranking.*, strategies.solved_for, strategies.epsilon, strategies.budget,
-        strategies.status, strategies.optimality_gap, strategies.solver,
+        strategies.status, strategies.optimality_gap,
         stability.first_share, stability.top_three_share,
         (select count(*) from allocations where strategy = ranking.strategy) as components
     from ranking
@@ -39,7 +39,8 @@ _NETWORKS = """
 """
 _PROTECTED = """
     select
-        allocations.*, nodes.name, links.from_node, links.to_node
+        allocations.*, nodes.name, links.from_node, links.to_node,
+        coalesce(nodes.attack_effort, links.attack_effort) as attack_effort
     from allocations
     left join nodes
         on kind = 'node' and (nodes.network, nodes.node) = (allocations.network, component)

@@ -63,5 +63,7 @@ function fillList(id, items, toRow, shown = FIRST_ROWS) {
 
 async function embed(place, spec, options) {
   const defaults = { mode: "vega-lite", renderer: "svg", actions: false };
-  return (await window.vegaEmbed(place, spec, { ...defaults, ...options })).view;
+  // Vega would replace the description of `place` with a general one of its own.
+  const inner = place.appendChild(element("div", "", { ariaHidden: "true" }));
+  return (await window.vegaEmbed(inner, spec, { ...defaults, ...options })).view;
 }

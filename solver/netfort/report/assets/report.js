@@ -1,6 +1,7 @@
 // Draws the charts, and redraws what depends on a selector when one changes.
 
 const selectors = all("select[data-choice]");
+const charts = [];
 const choice = { network: -1 };
 for (const select of selectors) choice[select.dataset.choice] = Number(select.value);
 
@@ -25,7 +26,7 @@ schedule(async () => {
   await createMaps();
   await createEquity();
   await redraw();
-  for (const place of all("[data-chart]")) await embed(place, specs[place.dataset.chart]);
+  for (const place of all("[data-chart]")) charts.push(await embed(place, specs[place.dataset.chart]));
 });
 
 for (const select of selectors) {
@@ -36,12 +37,15 @@ for (const select of selectors) {
   };
 }
 
-// Paper cannot be unfolded.
+// Paper cannot be unfolded, and a chart shrunk to fit it would have tiny labels.
+const PAPER_CHART_WIDTH = 350;
 let folded = [];
 addEventListener("beforeprint", () => {
   folded = all("main details:not([open])");
   for (const details of folded) details.open = true;
+  for (const view of charts) view.width(PAPER_CHART_WIDTH).runAsync();
 });
 addEventListener("afterprint", () => {
   for (const details of folded) details.open = false;
+  dispatchEvent(new Event("resize"));
 });

@@ -1,0 +1,114 @@
+"""`netfort report` and its parts, without a browser."""
+
+import altair as alt
+import numpy as np
+import pytest
+import shapely
+
+from netfort.cli import main
+from netfort.database import open_results
+from netfort.report import geography, wording
+from netfort.report.charts import draw_charts
+from netfort.report.map_chart import draw_map
+from netfort.report.results import read_results
+
+
+def report(database, out):
+    return main(["report", "--db", str(database), "--out", str(out)])
+
+
+def test_the_same_database_gives_the_same_file(example_db, tmp_path):
+    out = tmp_path / "new {{ folder" / "it's.html"
+    assert report(example_db, out) == 0
+    first = out.read_text(encoding="utf-8")
+    assert report(example_db, out) == 0
+    assert out.read_text(encoding="utf-8") == first
+    assert list(out.parent.iterdir()) == [out]
+    assert "Protection plan for the synthetic example" in first
+    assert "University of Washington Interactive Data Lab" in first
+
+
+def test_other_files_are_not_overwritten(example_db, tmp_path, capsys):
+    mine = tmp_path / "nodes.csv"
+    mine.write_text("mine")
+    assert [report(example_db, out) for out in (mine, tmp_path, mine / "a.html")] == [2, 2, 2]
+    assert mine.read_text() == "mine"
+    assert len(capsys.readouterr().err.splitlines()) == 3
+
+
+def test_a_missing_database_says_what_to_run(tmp_path, capsys):
+    assert report(tmp_path / "none.duckdb", tmp_path / "a.html") == 2
+    assert "netfort run" in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+
+
+def test_charts_are_valid_vega_lite(example_db):
+    with open_results(example_db) as connection:
+        charts = draw_charts(read_results(connection))
+    assert len(charts) == 8
+    for spec in (charts["fronts"], charts["stability"], charts["equity"], draw_map()):
+        alt.LayerChart.validate(spec)
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0, "0"),
+        (-1e-12, "0"),
+        (0.12345, "0.123"),
+        (99.96, "100"),
+        (822.5, "823"),
+        (2e9, "2,000,000,000"),
+    ],
+)
+def test_amounts(value, text):
+    assert wording.amount(value) == text
+
+
+@pytest.mark.parametrize(
+    ("share", "text"),
+    [
+        (-1e-9, "0%"),
+        (1e-7, "0%"),
+        (0.004, "<1%"),
+        (0.125, "13%"),
+        (0.996, ">99%"),
+        (1 - 1e-9, "100%"),
+    ],
+)
+def test_percentages(share, text):
+    assert wording.percent(share) == text
+
+
+def test_the_map_has_north_up_and_true_proportions():
+    points = np.array([[10.0, 59.5], [12.0, 59.5], [10.0, 60.5]])
+    corner, east, north = geography.Frame.around(points).place(points)
+    # At 60° north, two degrees of longitude are as long as one of latitude.
+    assert east[0] - corner[0] == pytest.approx(corner[1] - north[1], abs=1)
+    assert east[0] > corner[0]
+
+
+def test_a_single_point_is_centred():
+    point = np.array([[10.0, 50.0]])
+    frame = geography.Frame.around(point)
+    assert frame.place(point).tolist() == [[side / 2 for side in frame.size]]
+
+
+def test_areas_keep_their_holes_and_far_ones_are_dropped():
+    ring = shapely.Polygon(shapely.box(0, 0, 3, 3).exterior, [shapely.box(1, 1, 2, 2).exterior])
+    areas = [
+        {"geometry": shapely.to_geojson(ring), "sovi_rank": 3},
+        {"geometry": shapely.to_geojson(shapely.box(50, 50, 51, 51)), "sovi_rank": 1},
+    ]
+    [feature] = geography.shade_areas(areas, geography.Frame.around(np.array([[0, 0], [3, 3]])))
+    [(shell, hole)] = feature["geometry"]["coordinates"]
+    assert shapely.LinearRing(shell).is_ccw != shapely.LinearRing(hole).is_ccw
+
+
+@pytest.mark.parametrize(
+    ("nodes", "links"), [(1, []), (3, []), (6, [(0, 1), (0, 2), (0, 3), (0, 3), (4, 5)])]
+)
+def test_a_diagram_keeps_nodes_apart_and_in_view(nodes, links):
+    points = geography.lay_out(nodes, links, [400, 300])
+    assert len({tuple(point) for point in points // 10}) == nodes
+    assert ((points >= 0) & (points <= [400, 300])).all()
