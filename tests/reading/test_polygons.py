@@ -108,6 +108,11 @@ def test_a_node_s_polygon_that_is_in_no_table_is_named(tmp_path):
     assert (warning.action, warning.file) == ("unmatched", "areas.geojson")
 
 
+def test_polygons_of_another_level_than_the_tables_are_refused(tmp_path):
+    files = {**RACE_FILE, "areas.geojson": geojson({f"{TRACTS[0]}1": square(-122, 37)})}
+    assert "these GEOIDs are by block group" in refusal(tmp_path, files, nodes=NODES).message
+
+
 def test_of_many_polygons_only_those_near_the_networks_are_kept(tmp_path, monkeypatch):
     monkeypatch.setattr(areas, "MANY_POLYGONS", 3)
     result = read(tmp_path, {"areas.geojson": geojson(RINGS)}, nodes=NODES[:1])

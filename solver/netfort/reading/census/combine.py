@@ -56,12 +56,8 @@ def _level(table: Table, wanted: str, findings: Findings) -> str | None:
             column=table.areas.column,
         )
         return None
-    if small:
-        return small[0]
-    return next(
-        (level for level in ("county", COUNTY_OR_ZCTA) if present == {level, "state"}),
-        table.areas.level,
-    )
+    counties = [level for level in ("county", COUNTY_OR_ZCTA) if present == {level, "state"}]
+    return next(iter(small + counties), table.areas.level)
 
 
 def _set_aside_others(table: Table, level: str, findings: Findings) -> None:

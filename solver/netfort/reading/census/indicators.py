@@ -62,7 +62,8 @@ class Indicators:
 
     def without_spares(self, variables: Collection[Variable]) -> list[Variable]:
         """Leave out what only repeats a better recipe from the same table, as percentages do."""
-        best, needed = self.supplied_by(variables), set()
+        best = self.supplied_by(variables)
+        needed: set[Variable] = set()
         for name, recipes in self.recipes().items():
             tables = {variable.table for variable in best.get(name, ())} - {None}
             needed.update(best.get(name, ()))

@@ -79,11 +79,19 @@ def check_service_areas(
             findings.warn("unmatched", "GEOIDs", message, count=len(geoids), **place)
 
 
-def warn_of_unmatched(
+def check_places(
     source: Geoids, covered: Sequence[Coverage], what: str, findings: Findings
 ) -> None:
     """Name the rows of `source` that are in no table. `what` is the noun for one of them."""
-    if (rows := _absent(source, _union(covered))).height:
+    if _is_mixed(source, covered[0]):
+        findings.problem(
+            source.file,
+            f"mixed geography levels: these GEOIDs are by {source.level}, "
+            f"but {covered[0].files[0]} is by {covered[0].level}",
+            "Use one level in all files",
+            column=source.column,
+        )
+    elif (rows := _absent(source, _union(covered))).height:
         geoids = rows["geoid"].unique(maintain_order=True)
         cure = _likely_cure(source, geoids, covered[0])
         findings.warn(
@@ -106,9 +114,12 @@ def _absent(source: Geoids, geoids: pl.Series) -> pl.DataFrame:
     return source.frame.filter(~pl.col("geoid").is_in(geoids.implode()))
 
 
+def _is_mixed(source: Geoids, coverage: Coverage) -> bool:
+    return len({source.level, coverage.level} - {None, COUNTY_OR_ZCTA}) > 1
+
+
 def _likely_cure(source: Geoids, unmatched: pl.Series, coverage: Coverage) -> str:
-    levels = {source.level, coverage.level}
-    if len(levels - {None, COUNTY_OR_ZCTA}) > 1:
+    if _is_mixed(source, coverage):
         return (
             f"Use one geography level: these are by {source.level}, the tables by {coverage.level}"
         )

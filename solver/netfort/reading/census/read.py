@@ -66,7 +66,7 @@ def read_census(
     if covered:
         limit = settings.census.max_unmatched_share
         matching.check_service_areas(served, covered, limit, findings)
-        matching.warn_of_unmatched(homes, covered, "node", findings)
+        matching.check_places(homes, covered, "node", findings)
 
     areas, node_areas = pl.DataFrame(schema=AREAS), pl.DataFrame(schema=NODE_AREAS)
     if polygons:
@@ -78,7 +78,7 @@ def read_census(
         for source in drawn if covered else ():
             holding = source.frame.filter(pl.col("geoid").is_in(node_areas["geoid"].implode()))
             occupied = Geoids(source.file, source.column, holding)
-            matching.warn_of_unmatched(occupied, covered, "occupied polygon", findings)
+            matching.check_places(occupied, covered, "occupied polygon", findings)
     return {
         **supply.result_frames(indicators or default_indicators(), useful, values),
         "areas": areas,
