@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from netfort import __version__
 from netfort.errors import NetfortError
+from netfort.interrupts import interruptible
 
 # Modules of `netfort.commands`. Each has `register(commands)`, which adds its parser and sets the
 # default `execute`. They import heavy libraries only inside `execute`, to keep start-up quick.
@@ -43,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     arguments = _parser().parse_args(argv)
     try:
-        arguments.execute(arguments)
+        with interruptible():
+            arguments.execute(arguments)
         sys.stdout.flush()
     except NetfortError as error:
         print(f"netfort: {error}", file=sys.stderr)

@@ -17,6 +17,14 @@ CATALOG = "netfort"
 
 _REMEDY = "Make one with `netfort run STUDY`, or name yours with --db."
 
+_CONTENTS = " union all ".join(
+    f"select 1 from duckdb_{kind}() where database_name = current_database() {condition}"
+    for kind, condition in (
+        *((kind, "and not internal") for kind in ("tables", "views", "functions", "types")),
+        ("sequences", ""),
+    )
+)
+
 
 class ForeignFile(UsageError):
     """The file is not one that netfort wrote."""
@@ -76,7 +84,10 @@ def format_version(connection: duckdb.DuckDBPyConnection) -> int | None:
 
 
 def read_database(path: Path) -> duckdb.DuckDBPyConnection:
-    """Open, read-only, a results database of this format or an earlier one."""
+    """Open, read-only, a results database of this format or an earlier one, or a blank file.
+
+    A client leaves a blank DuckDB file, with nothing in it, on opening a name that is not there.
+    """
     if not path.is_file():
         raise ForeignFile(path)
     try:
@@ -85,9 +96,9 @@ def read_database(path: Path) -> duckdb.DuckDBPyConnection:
         raise _explain(path, str(error).splitlines()[0]) from None
     try:
         version = format_version(connection)
-        if version is None:
+        if version is None and connection.execute(_CONTENTS).fetchall():
             raise ForeignFile(path)
-        if version > FORMAT_VERSION:
+        if version is not None and version > FORMAT_VERSION:
             raise UsageError(
                 f"{path} was written by a newer netfort (format {version}; this one reads up to "
                 f"{FORMAT_VERSION}). Upgrade netfort."
@@ -104,8 +115,11 @@ def open_results(path: str | Path) -> duckdb.DuckDBPyConnection:
     if not path.exists():
         raise UsageError(f"there is no results database at {path}. {_REMEDY}")
     connection = read_database(path)
-    if format_version(connection) != FORMAT_VERSION:
+    version = format_version(connection)
+    if version != FORMAT_VERSION:
         connection.close()
+        if version is None:
+            raise ForeignFile(path)
         raise UsageError(f"{path} has an earlier format. `netfort run STUDY` updates it.")
     return connection
 

@@ -14,9 +14,9 @@ from tests.support import netfort
 
 HIGHS = ("--solver", "highs")
 
-# `netfort`, but pausing the first time that it announces a stage, until it reads a line.
+# `netfort`, but pausing the first time that it announces a stage, until it has input.
 _PAUSING = """
-import sys
+import select, signal, sys
 from netfort.cli import main
 from netfort.pipeline.progress import Progress
 
@@ -27,9 +27,10 @@ def pause(self, title):
     if title.startswith(stage):
         Progress.heading = heading
         print("paused", flush=True)
-        sys.stdin.readline()
+        select.select([sys.stdin], [], [])
 
 Progress.heading = pause
+signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
 sys.exit(main(sys.argv[2:]))
 """
 

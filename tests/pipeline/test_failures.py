@@ -4,6 +4,7 @@ import resource
 import signal
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
@@ -43,8 +44,14 @@ def test_an_interrupted_run_tidies_up_at_once(site, number):
     before = site.database.read_bytes()
     with site.start_until("Starting", "--force") as run:
         children = psutil.Process(run.pid).children(recursive=True)
+        # With dbt silent, as it is during a long solve, only the signal can wake the run.
+        for child in children:
+            if "-m" in child.cmdline():
+                child.suspend()
+        print(file=run.stdin, flush=True)
+        time.sleep(0.5)
         run.send_signal(number)
-        assert run.wait() == 1
+        assert run.wait(60) == 1
         assert run.stderr.read().endswith("netfort: interrupted\n")
     assert children and survivors(children) == []
     assert site.database.read_bytes() == before

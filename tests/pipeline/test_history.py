@@ -71,6 +71,10 @@ def updated(shelby_db, tmp_path_factory):
     return SimpleNamespace(first=shelby_db, second=second, fresh=fresh, third=third)
 
 
+def roughly(value):
+    return pytest.approx(value, rel=1e-9) if isinstance(value, float) else value
+
+
 def diff(database, capsys, *options):
     assert main(["diff", "--db", str(database), *options]) == 0
     return capsys.readouterr().out
@@ -81,7 +85,7 @@ def test_a_refresh_gives_the_results_of_a_fresh_run(updated):
         refreshed, fresh = (
             rows(db, f"{query} order by all") for db in (updated.second, updated.fresh)
         )
-        assert refreshed == [pytest.approx(row, rel=1e-9) for row in fresh], name
+        assert refreshed == [tuple(map(roughly, row)) for row in fresh], name
     assert rows(updated.second, RESULTS["baselines"]) != rows(updated.first, RESULTS["baselines"])
 
 

@@ -110,3 +110,13 @@ def test_a_log_without_its_database_is_refused(tmp_path):
     write_ahead_log(published.path).write_bytes(b"changes")
     with pytest.raises(UsageError, match="no longer there"):
         published.copy_to(tmp_path / "copy.duckdb")
+
+
+def test_the_blank_file_that_a_client_leaves_makes_way(site, tmp_path):
+    published = Published(tmp_path / "blank.duckdb", False, Progress(None))
+    commit(published.path, "select 1")
+    state = published.copy_to(tmp_path / "copy.duckdb")
+    assert not (tmp_path / "copy.duckdb").exists()
+    results = site.database.read_bytes()
+    assert published.replace_with(site.database, state)
+    assert published.path.read_bytes() == results

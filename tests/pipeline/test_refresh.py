@@ -91,9 +91,10 @@ def _sqlite(path):
         lambda path: path.write_text("network,node\n"),
         lambda path: path.touch(),
         lambda path: duckdb.connect(path).execute("create table runs as select 1").close(),
+        lambda path: duckdb.connect(path).execute("create macro one() as 1").close(),
         _sqlite,
     ],
-    ids=["text", "empty", "duckdb", "sqlite"],
+    ids=["text", "empty", "duckdb", "only a macro", "sqlite"],
 )
 def test_another_file_is_never_overwritten(site, tmp_path, capsys, write):
     other = tmp_path / "other.db"

@@ -23,5 +23,5 @@ select
 from rescored
 left join recommended as earlier on rescored.scenario = earlier.scenario and earlier.age = 1
 left join recommended as latest on rescored.scenario = latest.scenario and latest.age = 0
-where exists (select 1 from recommended as r where r.age = 1)
+where 1 in (select r.age from recommended as r)
 order by rescored.scenario

@@ -1,11 +1,8 @@
 """`netfort run`: from a study folder to a published, ranked set of strategies."""
 
 import argparse
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 
 from netfort.commands import Commands, add_database_option
@@ -81,8 +78,7 @@ def execute(arguments: argparse.Namespace) -> None:
         wait=arguments.wait,
     )
     progress = Progress(sys.stderr)
-    with _termination_as_interrupt():
-        outcome = refresh(request, progress)
+    outcome = refresh(request, progress)
     with closing(open_results(request.database)) as connection:
         if outcome.refreshed:
             for line in quality_report(connection):
@@ -95,16 +91,3 @@ def execute(arguments: argparse.Namespace) -> None:
             f"{request.database} is up to date: inputs, settings and version are unchanged since "
             f"run {outcome.run_id}. --force runs it again."
         )
-
-
-@contextmanager
-def _termination_as_interrupt() -> Iterator[None]:
-    """Tidy up when a scheduler stops the run, as for Ctrl-C."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)

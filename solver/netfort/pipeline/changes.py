@@ -9,7 +9,7 @@ from netfort.database import read_records
 from netfort.pipeline.summary import money
 from netfort.terminal import format_records, printable
 
-_SHOWN_ROWS = 40
+_SHOWN_ROWS = 250
 
 # The key in the JSON, the view behind it, and its title in the text.
 _LISTS = (
@@ -72,7 +72,7 @@ def _section(title: str, view: str, records: list[dict[str, Any]]) -> str:
 
 
 def _flatten(settings: str) -> dict[str, object]:
-    flat = {}
+    flat: dict[str, object] = {}
     for name, value in json.loads(settings).items():
         table = value if isinstance(value, dict) else {"": value}
         flat |= {f"{name}.{key}".rstrip("."): item for key, item in table.items()}

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from netfort.errors import NetfortError
-from netfort.pipeline.processes import tethered
+from netfort.pipeline.processes import read_line, tethered
 
 # Files in the scratch folder. dbt is given only these fixed names, relative to that folder, so
 # nothing in a user's path is ever read as Jinja, as SQL or as a URL.
@@ -41,14 +41,13 @@ class Dbt:
     """A dbt process that is starting up or waiting for its one command."""
 
     def __init__(self, process: "subprocess.Popen[bytes]") -> None:
-        assert process.stdin and process.stdout
+        assert process.stdin
         self._process = process
         self._commands = process.stdin
-        self._events = process.stdout
         self.seconds: dict[str, float] = {}
 
     def relations(self) -> set[tuple[str, str]]:
-        """Wait until the project is parsed, and return the (schema, name) of all it builds."""
+        """Wait until the project is parsed, and return the (schema, name) of our models."""
         parsed = self._next_event()
         self.seconds.update(parsed["seconds"])
         return {(schema, name) for schema, name in parsed["relations"]}
@@ -66,8 +65,8 @@ class Dbt:
         return steps
 
     def _next_event(self) -> dict[str, Any]:
-        line = self._events.readline()
-        if not line.endswith(b"\n"):
+        line = read_line(self._process)
+        if not line:
             code = self._process.wait()
             if code == -9:
                 raise DbtError("dbt was killed, perhaps for want of memory.")

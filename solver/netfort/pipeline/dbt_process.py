@@ -23,6 +23,8 @@ _OPTIONS = (
     *("--log-level", "info", "--log-level-file", "none", "--no-use-colors"),
     *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json"),
 )
+# Models elsewhere in the project are the user's own.
+_OUR_FOLDERS = ("staging", "intermediate", "solve", "marts", "history")
 
 
 class _Parent:
@@ -34,6 +36,10 @@ class _Parent:
         with self._lock:
             self._channel.write(json.dumps({"event": event, **details}).encode() + b"\n")
             self._channel.flush()
+
+
+def _is_our_model(node: Any) -> bool:
+    return bool(node.resource_type == "model" and node.fqn[1] in _OUR_FOLDERS)
 
 
 def _kind(node: Any) -> str:
@@ -59,7 +65,7 @@ def _serve(parent: _Parent) -> None:
     gc.enable()
     parent.tell(
         "parsed",
-        relations=[(n.schema, n.alias) for n in manifest.nodes.values() if n.is_relational],
+        relations=[(n.schema, n.alias) for n in manifest.nodes.values() if _is_our_model(n)],
         seconds={"dbt_import": imported - started, "dbt_parse": time.perf_counter() - imported},
     )
 

@@ -5,13 +5,14 @@ database, and would release it merely by reading the file.
 """
 
 import pickle
-import signal
 import subprocess
 import sys
+from base64 import b64decode, b64encode
 from contextlib import suppress
 
 from netfort.errors import NetfortError
-from netfort.pipeline.processes import take_standard_output, tethered
+from netfort.interrupts import interruptible
+from netfort.pipeline.processes import read_line, take_standard_output, tethered
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.request import Outcome, Request
 
@@ -20,11 +21,10 @@ def refresh_detached(request: Request, show_progress: bool) -> Outcome:
     """Refresh, and raise here whatever `NetfortError` it raised there."""
     progress = Progress(sys.stderr if show_progress else None)
     with tethered("netfort.pipeline.detached") as process:
-        assert process.stdin and process.stdout
-        messages = open(process.stdout.fileno(), "rb", closefd=False)  # noqa: SIM115
+        assert process.stdin
         try:
             process.stdin.write(pickle.dumps(request))
-            while isinstance(message := pickle.load(messages), str):
+            while isinstance(message := pickle.loads(b64decode(read_line(process))), str):
                 progress.note(message)
         except (EOFError, BrokenPipeError):
             raise NetfortError(
@@ -52,14 +52,13 @@ class _Relay(Progress):
         self.send(message)
 
     def send(self, message: object) -> None:
-        pickle.dump(message, self._channel)
+        self._channel.write(b64encode(pickle.dumps(message)) + b"\n")
         self._channel.flush()
 
 
 def _serve() -> None:
     from netfort.pipeline.refresh import refresh
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     relay = _Relay()
     try:
         relay.send(refresh(pickle.load(sys.stdin.buffer), relay))
@@ -68,5 +67,5 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), interruptible():
         _serve()

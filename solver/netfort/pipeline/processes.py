@@ -1,6 +1,7 @@
 """Child processes that cannot outlive this one."""
 
 import os
+import select
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
@@ -44,6 +45,16 @@ def tethered(
             # A line, because a fork of this process may be holding the pipe open as well.
             stack.callback(watchdog.communicate, b"\n")
         yield child
+
+
+def read_line(child: "subprocess.Popen[bytes]") -> bytes:
+    """The child's next whole line, or nothing if it has ended."""
+    assert child.stdout
+    if os.name == "posix":
+        # Once polars is imported, Ctrl-C no longer interrupts a read. It does interrupt this.
+        select.select([child.stdout], [], [])
+    line = child.stdout.readline()
+    return line if line.endswith(b"\n") else b""
 
 
 def take_standard_output() -> IO[bytes]:

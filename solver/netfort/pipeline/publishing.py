@@ -13,7 +13,7 @@ from pathlib import Path
 
 import duckdb
 
-from netfort.database import DatabaseBusy, ForeignFile, read_database
+from netfort.database import DatabaseBusy, ForeignFile, format_version, read_database
 from netfort.errors import NetfortError, UsageError
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.workspace import hidden_files, hidden_name
@@ -43,7 +43,7 @@ class Published:
             yield None
             return
         with closing(self._open()) as connection:
-            yield connection
+            yield connection if format_version(connection) is not None else None
 
     def copy_to(self, copy: Path) -> State:
         """Copy the results, with any changes that a crashed client left in the log."""
@@ -63,10 +63,10 @@ class Published:
         with self.held() as connection:
             if self._state() != copied:
                 return False
-            if connection is not None:
+            if self.path.exists():
                 _copy_permissions(self.path, built)
-                if os.name != "posix":
-                    connection.close()  # Windows cannot replace an open file.
+            if connection is not None and os.name != "posix":
+                connection.close()  # Windows cannot replace an open file.
             try:
                 # `built` has the log's changes already, and DuckDB would apply them to it again.
                 if self._log.exists():

@@ -41,8 +41,6 @@ def refresh(request: Request, progress: Progress) -> Outcome:
                         return Outcome(run_id, refreshed=False)
             run_id = _rebuild(folder, published, request, fingerprint, progress)
             return Outcome(run_id, refreshed=True)
-    except duckdb.InterruptException:
-        raise KeyboardInterrupt from None
     except (OSError, duckdb.Error) as error:
         reason = error.strerror if isinstance(error, OSError) else str(error).splitlines()[0]
         raise NetfortError(
