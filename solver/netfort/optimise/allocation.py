@@ -1,4 +1,4 @@
-"""Solves a study's strategies: a task for each front, and one for each budget."""
+"""Solves a study's strategies: a task for each front, and one for the budgets."""
 
 import hashlib
 import time
@@ -25,6 +25,9 @@ _SCHEMA = {
     "solver_note": pl.String,
     "seconds": pl.Float64,
 }
+
+# From this many components times draws, a second cold start costs less than an idle core.
+_LONG_SERIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.
             budget if budgeted else epsilon,
         )
 
-    series = _in_series(set(wanted.values()))
+    series = _in_series(study, set(wanted.values()))
     preference = _preference(study)
     results = execution.run(
         [
@@ -89,12 +92,17 @@ def scenarios_of(study: Study, solved_for: str) -> tuple[str, ...]:
     return tuple(study.planning) if solved_for in ("joint", "budget") else (solved_for,)
 
 
-def _in_series(wanted: set[tuple[tuple[str, ...], bool, float]]) -> list[_Series]:
+def _in_series(study: Study, wanted: set[tuple[tuple[str, ...], bool, float]]) -> list[_Series]:
     """The largest problems first, and within each the cheapest plan first."""
     series = []
     for scenarios, budgeted in {key[:2] for key in wanted}:
         limits = [key[2] for key in wanted if key[:2] == (scenarios, budgeted)]
-        series.append(_Series(scenarios, budgeted, tuple(sorted(limits, reverse=not budgeted))))
+        limits.sort(reverse=not budgeted)
+        draws = sum(study.planning[name].count for name in scenarios)
+        is_long = draws > 1 and draws * study.system.components >= _LONG_SERIES
+        half = (len(limits) + 1) // 2
+        for part in (limits[:half], limits[half:]) if is_long and limits[half:] else (limits,):
+            series.append(_Series(scenarios, budgeted, tuple(part)))
     return sorted(series, key=lambda each: (-len(each.scenarios), each.scenarios, each.budgeted))
 
 

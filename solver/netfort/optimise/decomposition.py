@@ -28,8 +28,9 @@ class Cuts:
         if not self._form.blocks:
             return False
         matrix, rhs = self._at(values)
-        # Twice the solver's tolerance, so that a cut it counts as met is not added again.
-        noise = 2 * TOLERANCE + 1e-12 * (abs(matrix) @ np.abs(values))
+        # More than the solver lets pass, so that a cut that it counts as met is not added again.
+        passed = np.max(self._model.matrix @ values - self._model.rhs, initial=TOLERANCE)
+        noise = 2 * passed + 1e-12 * (abs(matrix) @ np.abs(values))
         violated = np.flatnonzero(matrix @ values - rhs > noise)
         if len(violated):
             self._model.add_rows(matrix[violated], rhs[violated])

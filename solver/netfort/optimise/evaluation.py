@@ -96,7 +96,7 @@ def _batches(draws: Draws) -> Iterator[Draws]:
 def _router(system: System) -> Router:
     """Serves nodes by weight, then shortfall cost, then id, so that the shortfalls are unique."""
     order = np.lexsort((-np.arange(system.nodes), system.shortfall_cost, system.weight))
-    return Router(system, np.argsort(order) + 1.0)
+    return Router(system, np.argsort(order).astype(np.float64) + 1)
 
 
 def _shortfalls(

@@ -6,13 +6,10 @@ of some earlier terms. Draws and scenarios that agree on a term share it, and wh
 reach has none, which is what keeps the models small.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
-from graphlib import TopologicalSorter
+from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from netfort.optimise.system import Draws, Floats, Ints, System
 
@@ -26,7 +23,7 @@ class Exposure:
 
     def __init__(self, system: System, scenarios: Sequence[Draws]) -> None:
         first = np.cumsum([0, *(draws.count for draws in scenarios)])
-        self.spans = [range(a, b) for a, b in zip(first, first[1:], strict=False)]
+        self.spans = [range(a, b) for a, b in pairwise(first)]
         draw = np.concatenate([d.draw + a for d, a in zip(scenarios, first, strict=False)])
         # Complex numbers sort by their real part and then their imaginary one, quickly.
         hits = np.concatenate([draws.component + 1j * draws.effort for draws in scenarios])
@@ -56,7 +53,7 @@ class Exposure:
         pairs = sorted((depth[g], g, child) for children, g in gates.items() for child in children)
         level, self.gate, self.child = np.array(pairs, np.int64).reshape(-1, 3).T
         edges = np.flatnonzero(np.diff(level, prepend=0, append=0))
-        self._levels = [slice(a, b) for a, b in zip(edges, edges[1:], strict=False)]
+        self._levels = [slice(a, b) for a, b in pairwise(edges)]
 
     def survivals(self, of_threats: Floats) -> Floats:
         """The value of every term, from those of the threats."""
@@ -82,10 +79,9 @@ class Exposure:
 def _cascade(system: System, terms: np.ndarray, first_gate: int) -> dict[tuple[int, ...], int]:
     """Replace each dependent node's own term by a gate over all that it fails with."""
     gates: dict[tuple[int, ...], int] = {}
-    groups = _dependency_groups(system)
     for row in terms:
         term = row[: system.nodes].tolist()
-        for members, sources in groups:
+        for members, sources in system.dependency_groups:
             children = {term[node] for node in sources} - {0}
             if len(children) > 1:
                 shared = gates.setdefault(tuple(sorted(children)), first_gate + len(gates))
@@ -95,22 +91,3 @@ def _cascade(system: System, terms: np.ndarray, first_gate: int) -> dict[tuple[i
                 term[node] = shared
         row[: system.nodes] = term
     return gates
-
-
-def _dependency_groups(system: System) -> list[tuple[list[int], list[int]]]:
-    """Nodes that fail together, as on a cycle, and those with their providers; providers first."""
-    graph = sparse.csr_array(
-        (np.ones(len(system.dependent)), (system.dependent, system.provider)),
-        shape=(system.nodes, system.nodes),
-    )
-    group = connected_components(graph, connection="strong")[1].tolist()
-    members, providers = defaultdict(set), defaultdict(set)
-    for node, provider in zip(system.dependent.tolist(), system.provider.tolist(), strict=True):
-        members[group[node]].add(node)
-        providers[group[node]].add(provider)
-    earlier = {g: {group[node] for node in providers[g]} - {g} for g in members}
-    return [
-        (list(members[g]), list(members[g] | providers[g]))
-        for g in TopologicalSorter(earlier).static_order()
-        if g in members
-    ]

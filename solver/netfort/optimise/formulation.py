@@ -75,8 +75,9 @@ class Formulation:
             share = np.where(flow > _NO_FLOW, flow / self._capacity[links], 0.0)
             np.maximum.at(terms, exposure.limits[draw, links], share[:, None])
         if self.blocks:
-            stated = values[self.term[1:]]
-            terms[1:] = np.maximum(terms[1:], np.where(stated > _NO_SURVIVAL, stated, 0.0))
+            threats = slice(1, exposure.threats + 1)
+            stated = values[self.term[threats]]
+            terms[threats] = np.maximum(terms[threats], np.where(stated > _NO_SURVIVAL, stated, 0))
         return np.minimum(exposure.requirements(terms), 1.0)
 
     def defence(self, values: Floats) -> Floats:
@@ -130,7 +131,7 @@ class Formulation:
         if len(forced):
             binary = builder.columns(0.0, np.ones(len(forced)), integer=True)
             self._at_most(binary, fill[forced])
-            latest = np.cumsum(segments.forced) - segments.forced - 1
+            latest = np.searchsorted(forced, np.arange(len(fill))) - 1
             later = np.flatnonzero(
                 (latest >= 0) & (segments.threat[forced][latest] == segments.threat)
             )

@@ -10,9 +10,9 @@ from netfort.errors import UsageError
 from netfort.optimise.allocation import scenarios_of
 from netfort.optimise.backends import Backend, with_solver
 from netfort.optimise.execution import Execution
+from netfort.optimise.formulation import Formulation
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.live import Goal, LiveModel
-from netfort.optimise.formulation import Formulation
 from netfort.optimise.problem import RESOLUTION, Problem
 from netfort.optimise.system import Draws, System, index_study
 

@@ -20,7 +20,7 @@ STEERING_ROWS = 5000
 
 @dataclass(frozen=True)
 class Goal:
-    """Least cost with vulnerability at most `limit`; if `budgeted`, least worst case at that cost."""
+    """Least cost with vulnerability at most `limit`; if `budgeted`, the safest at that cost."""
 
     limit: float
     budgeted: bool = False
@@ -90,7 +90,8 @@ class LiveModel:
         costs[form.worst] = price / (form.cost_unit * form.loss_unit)
         self._model.set_costs(costs)
         values = self._solve(primal=False).values
-        return values[form.worst].item() / form.loss_unit, self._cost @ values * form.cost_unit
+        cost = float(self._cost @ values) * form.cost_unit
+        return values[form.worst].item() / form.loss_unit, cost
 
     def _bounds(self, goal: Goal) -> tuple[Floats, Floats]:
         form, problem = self.form, self.problem

@@ -3,12 +3,16 @@
 Nodes and links share one numbering, as components: the nodes first, then the links.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 from typing import TypeAlias
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from netfort.optimise.inputs import Inputs
 
@@ -45,7 +49,7 @@ class Draws:
 
 @dataclass(frozen=True)
 class System:
-    """The networks. Node `dependent[i]` fails with node `provider[i]`."""
+    """The networks. Each dependency group is some nodes, and the nodes that they fail with."""
 
     network: Ints
     supply: Floats
@@ -57,8 +61,7 @@ class System:
     directed: Flags
     capacity: Floats
     unit_cost: Floats
-    dependent: Ints
-    provider: Ints
+    dependency_groups: list[tuple[list[int], list[int]]]
 
     @property
     def nodes(self) -> int:
@@ -123,8 +126,7 @@ def index_study(inputs: Inputs) -> Study:
         directed=links["directed"].to_numpy().astype(bool),
         capacity=_floats(links["capacity"]),
         unit_cost=np.concatenate([_floats(nodes["unit_cost"]), _floats(links["unit_cost"])]),
-        dependent=dependent[order],
-        provider=provider[order],
+        dependency_groups=_dependency_groups(nodes.height, dependent[order], provider[order]),
     )
     names = pl.concat(
         frame.select(kind=pl.lit(kind), network="network", component=kind)
@@ -156,3 +158,24 @@ def _add_draws(study: Study, inputs: Inputs) -> None:
 
 def _floats(column: pl.Series) -> Floats:
     return column.to_numpy().astype(np.float64)
+
+
+def _dependency_groups(
+    nodes: int, dependent: Ints, provider: Ints
+) -> list[tuple[list[int], list[int]]]:
+    """Nodes that fail together, as on a cycle, and those with their providers; providers first."""
+    graph = sparse.csr_array(
+        (np.ones(len(dependent)), (dependent, provider)),
+        shape=(nodes, nodes),
+    )
+    group = connected_components(graph, connection="strong")[1].tolist()
+    members, providers = defaultdict(set), defaultdict(set)
+    for node, source in zip(dependent.tolist(), provider.tolist(), strict=True):
+        members[group[node]].add(node)
+        providers[group[node]].add(source)
+    earlier = {g: {group[node] for node in providers[g]} - {g} for g in members}
+    return [
+        (list(members[g]), list(members[g] | providers[g]))
+        for g in TopologicalSorter(earlier).static_order()
+        if g in members
+    ]

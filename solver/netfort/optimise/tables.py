@@ -1,10 +1,10 @@
 """Between the solver's arrays and the nested columns of its result frames."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 import polars as pl
-import pyarrow as pa
 
 from netfort.optimise.system import Floats
 
@@ -16,6 +16,11 @@ def nest(names: pl.DataFrame, value: str, vectors: Sequence[Floats | None]) -> p
     items = names[np.concatenate([np.empty(0, np.int64), *places])].with_columns(
         pl.Series(value, np.concatenate([np.empty(0), *values]))
     )
-    structs = items.to_struct().to_arrow()
-    offsets = np.cumsum([0, *map(len, places)])
-    return pl.Series(pa.LargeListArray.from_arrays(offsets, structs))
+    structs = items.to_struct()
+    empty = structs.clear().implode()
+    sizes = [len(each) for each in places]
+    lists = [
+        structs.slice(end - size, size).implode() if size else empty
+        for size, end in zip(sizes, accumulate(sizes), strict=True)
+    ]
+    return pl.concat([empty.clear(), *lists], rechunk=True)

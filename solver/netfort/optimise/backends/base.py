@@ -1,5 +1,6 @@
 """What a back end offers: one live model that is changed and solved again from its last basis."""
 
+import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
@@ -83,16 +84,32 @@ class Model(ABC):
         self.matrix, self.rhs, self.equal = self.matrix[keep], self.rhs[keep], self.equal[keep]
         self._remove_rows(rows)
 
-    @abstractmethod
     def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
         """Solve within a time, and a relative gap if there are integers.
 
         `primal` says that the last solution is still feasible, which suits the primal simplex.
+        A badly scaled model can lose its way from a warm start, or be called infeasible by a hair:
+        it is then solved from scratch, at ever looser tolerances.
         """
+        deadline = time.monotonic() + seconds
+        for tolerance in (TOLERANCE, TOLERANCE, 10 * TOLERANCE):
+            try:
+                return self._solve(max(deadline - time.monotonic(), 0.0), gap, primal, tolerance)
+            except SolverFailed:
+                self._forget()
+                primal = False
+        return self._solve(max(deadline - time.monotonic(), 0.0), gap, False, 100 * TOLERANCE)
 
     @abstractmethod
     def duals(self) -> Floats:
         """The rows' dual values in the last solution."""
+
+    @abstractmethod
+    def _solve(self, seconds: float, gap: float, primal: bool, tolerance: float) -> Solution: ...
+
+    @abstractmethod
+    def _forget(self) -> None:
+        """Drop the basis."""
 
     @abstractmethod
     def _push_costs(self, columns: Ints) -> None: ...

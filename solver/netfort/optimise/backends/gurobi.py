@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from netfort.optimise.backends.base import (
-    TOLERANCE,
     Model,
     OutOfTime,
     Solution,
@@ -39,7 +38,6 @@ class GurobiModel(Model):
         super().__init__(program)
         self._model = model = gurobipy.Model(env=environment())
         model.Params.Threads = 1
-        model.Params.FeasibilityTol = model.Params.OptimalityTol = TOLERANCE
         kinds = np.where(program.integer, _GRB.INTEGER, _GRB.CONTINUOUS)
         self._x = model.addMVar(program.columns, lb=self.lower, ub=self.upper, vtype=kinds)
         self._columns = self._x.tolist()
@@ -47,11 +45,12 @@ class GurobiModel(Model):
         self._rows = model.addMConstr(program.matrix, self._x, senses, self.rhs).tolist()
         model.update()
 
-    def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
+    def _solve(self, seconds: float, gap: float, primal: bool, tolerance: float) -> Solution:
         model = self._model
         model.Params.Method = _PRIMAL if primal else _DUAL
         model.Params.MIPGap = gap
-        model.Params.TimeLimit = max(seconds, 0.0)
+        model.Params.TimeLimit = seconds
+        model.Params.FeasibilityTol = model.Params.OptimalityTol = tolerance
         try:
             model.optimize()
         except gurobipy.GurobiError as error:
@@ -67,7 +66,10 @@ class GurobiModel(Model):
         if not timed_out and model.Status != _GRB.OPTIMAL:
             raise SolverFailed(f"Gurobi: status {model.Status}")
         bound = model.ObjBound if self.has_integers else model.ObjVal
-        return Solution(self._x.X, bound, timed_out)
+        return Solution(np.array(model.getAttr("X", self._columns)), bound, timed_out)
+
+    def _forget(self) -> None:
+        self._model.reset()
 
     def duals(self) -> Floats:
         return np.array(self._model.getAttr("Pi", self._rows))

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from netfort.optimise.backends.base import TOLERANCE, Model, OutOfTime, Solution, SolverFailed
+from netfort.optimise.backends.base import Model, OutOfTime, Solution, SolverFailed
 from netfort.optimise.program import Program
 from netfort.optimise.system import Floats, Ints
 
@@ -13,9 +13,8 @@ _DUAL, _PRIMAL = 1, 4
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
-    "primal_feasibility_tolerance": TOLERANCE,
-    "dual_feasibility_tolerance": TOLERANCE,
     "small_matrix_value": 1e-12,
+    # Devex pricing: steepest-edge weights cost more to set up again than a warm start saves.
     "simplex_dual_edge_weight_strategy": 1,
 }
 
@@ -47,14 +46,20 @@ class HighsModel(Model):
         if status == highspy.HighsStatus.kError:
             raise SolverFailed("HiGHS refused the model")
 
-    def solve(self, seconds: float = np.inf, gap: float = 0.0, primal: bool = False) -> Solution:
+    def _solve(self, seconds: float, gap: float, primal: bool, tolerance: float) -> Solution:
         highs = self._highs
         highs.setOptionValue("simplex_strategy", _PRIMAL if primal else _DUAL)
         highs.setOptionValue("mip_rel_gap", gap)
-        highs.setOptionValue("time_limit", max(seconds, 0.0))
+        highs.setOptionValue("time_limit", seconds)
+        highs.setOptionValue("primal_feasibility_tolerance", tolerance)
+        highs.setOptionValue("dual_feasibility_tolerance", tolerance)
         highs.run()
+        if highs.getModelStatus() == _STATUS.kNotset:
+            # HiGHS keeps the thread count of its first use, which may have been the caller's.
+            highs.setOptionValue("threads", 0)
+            highs.run()
         status = highs.getModelStatus()
-        if status != _STATUS.kOptimal and status != _STATUS.kTimeLimit:
+        if status not in (_STATUS.kOptimal, _STATUS.kModelEmpty, _STATUS.kTimeLimit):
             raise SolverFailed(f"HiGHS: {highs.modelStatusToString(status)}")
         self._solution = highs.getSolution()
         if status == _STATUS.kTimeLimit and not (self.has_integers and self._solution.value_valid):
@@ -63,6 +68,9 @@ class HighsModel(Model):
         if not self.has_integers:
             return Solution(values, float(self.costs @ values))
         return Solution(values, highs.getInfo().mip_dual_bound, status == _STATUS.kTimeLimit)
+
+    def _forget(self) -> None:
+        self._highs.clearSolver()
 
     def duals(self) -> Floats:
         return np.array(self._solution.row_dual)
@@ -77,7 +85,9 @@ class HighsModel(Model):
 
     def _push_senses(self, rows: Ints) -> None:
         lower = np.where(self.equal[rows], self.rhs[rows], -np.inf)
-        self._highs.changeRowsBounds(len(rows), rows, lower, self.rhs[rows])
+        # highspy's type stubs lack this method.
+        change = self._highs.changeRowsBounds  # type: ignore[attr-defined]
+        change(len(rows), rows, lower, self.rhs[rows])
 
     def _push_rows(self, matrix: sparse.csr_array, rhs: Floats) -> None:
         lower = np.full(len(rhs), -np.inf)

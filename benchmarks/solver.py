@@ -1,0 +1,115 @@
+"""The solver against the thesis's way, on the same HiGHS, and the joint front against the others.
+
+python -m benchmarks.solver                    shelby and 125, 1,000 and 10,000 nodes
+python -m benchmarks.solver --nodes 125 1000   only these sizes
+"""
+
+import argparse
+import math
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+import polars as pl
+
+import netfort
+from benchmarks.plain import Plain
+from benchmarks.whole_run import county
+from netfort.dbt_bridge import READS
+from netfort.optimise import Execution, Inputs, allocate, evaluate
+from netfort.settings import Plans
+from netfort.synthetic import generate
+from netfort.terminal import format_table
+
+Result = TypeVar("Result")
+Costs = dict[str, float | None]
+
+SCENARIOS = ("capacity", "degree", "desirability")
+EPSILONS = Plans().epsilons
+HIGHS = Execution("highs")
+
+
+def solver_inputs(study: Path, scratch: Path) -> Inputs:
+    """What dbt derives for the solver, from a run that solves next to nothing."""
+    config = scratch / "inputs.toml"
+    config.write_text(f"scenarios.use = {list(SCENARIOS)}\nplans.epsilons = [1]\n")
+    results = netfort.run(study, db=scratch / f"{study.name}.duckdb", config=config, solver="highs")
+    tables = {name: name for name in READS} | {"attacks": "intermediate.int_attacks"}
+    return Inputs(**{n: results.query(f"from {t}").select(READS[n]) for n, t in tables.items()})
+
+
+def targets(solved_for: Sequence[str]) -> pl.DataFrame:
+    rows = [(f"{name} {e}", name, float(e), None) for name in solved_for for e in EPSILONS]
+    schema = {"strategy": str, "solved_for": str, "epsilon": float, "budget": float}
+    return pl.DataFrame(rows, schema=schema, orient="row")
+
+
+def the_thesis_way(inputs: Inputs) -> Costs:
+    plain, costs = Plain(inputs), {}
+    for name in SCENARIOS:
+        undefended = plain.weighted_shortfall(name, {})
+        for epsilon in EPSILONS:
+            plan = plain.cheapest({name: epsilon * undefended})
+            costs[f"{name} {epsilon}"] = None if plan is None else plain.cost(plan)
+            for other in SCENARIOS if plan is not None else ():
+                plain.weighted_shortfall(other, plan or {})
+    return costs
+
+
+def the_netfort_way(inputs: Inputs) -> pl.DataFrame:
+    plans = allocate(inputs, targets(SCENARIOS), HIGHS)
+    evaluate(inputs, plans.filter(status="optimal"), HIGHS, ["linear"])
+    return plans
+
+
+def check_costs(inputs: Inputs, plans: pl.DataFrame, expected: Costs) -> None:
+    plain = Plain(inputs)
+    for strategy, status, defence in plans["strategy", "status", "defence"].rows():
+        cost = plain.cost({(d["kind"], d["network"], d["component"]): d["amount"] for d in defence})
+        wanted = expected[strategy]
+        if wanted is None:
+            agrees = status == "unreachable"
+        else:
+            agrees = status == "optimal" and math.isclose(cost, wanted, rel_tol=1e-6, abs_tol=1e-6)
+        if not agrees:
+            raise SystemExit(f"{strategy}: netfort gives {cost} ({status}), the baseline {wanted}")
+
+
+def timed(work: Callable[[], Result], repeats: int) -> tuple[float, Result]:
+    """The median seconds, and the result."""
+    seconds = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - started)
+    return statistics.median(seconds), result
+
+
+def compare(inputs: Inputs) -> tuple[float, ...]:
+    repeats = 7 if inputs.nodes.height < 1000 else 3 if inputs.nodes.height == 1000 else 1
+    slow, expected = timed(lambda: the_thesis_way(inputs), repeats)
+    fast, plans = timed(lambda: the_netfort_way(inputs), repeats)
+    check_costs(inputs, plans, expected)
+    singles, _ = timed(lambda: allocate(inputs, targets(SCENARIOS), HIGHS), repeats)
+    joint, _ = timed(lambda: allocate(inputs, targets(["joint"]), HIGHS), repeats)
+    return slow, fast, slow / fast, singles, joint, joint / singles
+
+
+def main(argv: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--nodes", type=int, nargs="*", default=[125, 1000, 10_000])
+    sizes = parser.parse_args(argv).nodes
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        studies = [county(), *(generate(scratch / f"{n} nodes", n, census=False) for n in sizes)]
+        rows = [(study.name, *compare(solver_inputs(study, scratch))) for study in studies]
+    print("27 plans and their evaluations, at the same costs on both sides; then fronts alone.\n")
+    columns = ["baseline s", "netfort s", "x faster", "3 fronts s", "joint s", "joint / 3 fronts"]
+    print(format_table(["study", *columns], rows))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,164 @@
+"""Small studies as the solver reads them, and its answers in a form that is easy to assert on."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from netfort.optimise import Execution, Inputs, allocate, evaluate
+
+SETTINGS = {
+    "contest": "linear",
+    "measure": "mean",
+    "cvar_level": 0.9,
+    "frontier": False,
+    "frontier_tolerance": 1e-9,
+    "time_limit": 600.0,
+    "joint": True,
+}
+KEY = {"network": str, "node": str}
+NODE = KEY | dict.fromkeys(["supply", "demand", "weight", "unit_cost", "shortfall_cost"], float)
+LINK = dict.fromkeys(["network", "link", "from_node", "to_node"], str)
+LINK |= {"directed": bool, "capacity": float, "unit_cost": float}
+DEPENDENCY = KEY | {"depends_on_network": str, "depends_on_node": str}
+ATTACK = {"scenario": str, "sample": str, "draw": int}
+ATTACK |= {"kind": str, "network": str, "component": str, "effort": float}
+
+
+def frame(rows, schema):
+    return pl.DataFrame(list(rows), schema=schema, orient="row")
+
+
+def node(name, supply=0, demand=0, weight=1, cost=1, shortfall_cost=0):
+    """The first letter of a name is its network."""
+    return name[0], name, supply, demand, weight, cost, shortfall_cost
+
+
+def link(start, end, capacity, cost=1, directed=False, name=None):
+    return start[0], name or f"{start}-{end}", start, end, directed, capacity, cost
+
+
+def study(nodes, links, attacks, depends=(), **settings):
+    """`attacks` maps a scenario to {component: effort}, or to a list of those, one for a draw."""
+    draws = {name: each if isinstance(each, list) else [each] for name, each in attacks.items()}
+    hits = [
+        (scenario, "planning", number, "link" if "-" in name else "node", name[0], name, effort)
+        for scenario, of_scenario in draws.items()
+        for number, draw in enumerate(of_scenario, 1)
+        for name, effort in draw.items()
+    ]
+    return Inputs(
+        nodes=frame(nodes, NODE),
+        links=frame(links, LINK),
+        dependencies=frame(((a[0], a, b[0], b) for a, b in depends), DEPENDENCY),
+        scenarios=frame(
+            ((name, len(each), len(each) > 1) for name, each in draws.items()),
+            {"scenario": str, "draws": int, "is_sampled": bool},
+        ),
+        attacks=frame(hits, ATTACK),
+        settings=pl.DataFrame(SETTINGS | settings),
+    )
+
+
+def random_study(seed, size=8, span=1, draws=1, ties=False, **settings):
+    """Three networks of `size` nodes, with one-way and parallel links and dependency cycles.
+
+    Capacities and costs span `span` orders of magnitude. With `ties`, most values are equal.
+    """
+    rng = np.random.default_rng(seed)
+
+    def amount(middle):
+        return middle if ties else middle * 10 ** rng.uniform(-span / 2, span / 2)
+
+    def cost():
+        return 0 if rng.random() < 0.1 else amount(100)
+
+    nodes, links = [], []
+    for network in "gpw":
+        names = [f"{network}{number}" for number in range(size)]
+        for number, name in enumerate(names):
+            supply = 20 * (number % 4 == 0)
+            demand = 0 if number % 4 < 2 else 8 if ties else rng.uniform(2, 10)
+            nodes.append(node(name, supply, demand, rng.integers(1, 4), cost(), rng.integers(3)))
+        pairs = [(rng.integers(number), number) for number in range(1, size)]
+        pairs += [rng.choice(size, 2, replace=False) for _ in range(size // 2)]
+        for number, (a, b) in enumerate(pairs):
+            is_directed = bool(rng.random() < 0.15)
+            name = f"{network}-{number}"
+            links.append(link(names[a], names[b], amount(16), cost(), is_directed, name))
+    names = [each[1] for each in nodes]
+    depends = {tuple(map(str, rng.choice(names, 2, replace=False))) for _ in range(size)}
+    depends |= {pair[::-1] for pair in sorted(depends)[:2]}
+    components = names + [each[1] for each in links]
+
+    def draw():
+        efforts = [1] if ties else [0.5, 1, 3]
+        return {name: rng.choice(efforts) for name in components if rng.random() < 0.2}
+
+    attacks = {"a": [draw() for _ in range(draws)], "b": draw(), "c": draw()}
+    return study(nodes, links, attacks, sorted(depends), **settings)
+
+
+def shuffled(inputs, seed):
+    tables = ("nodes", "links", "dependencies", "scenarios", "attacks")
+    mixed = {t: getattr(inputs, t).sample(fraction=1, shuffle=True, seed=seed) for t in tables}
+    return replace(inputs, **mixed)
+
+
+@dataclass
+class Answer:
+    status: str
+    solver: str
+    note: str
+    gap: float | None
+    defence: dict
+    cost: float
+    vulnerability: dict
+    shortfalls: dict
+
+    @property
+    def worst(self):
+        return max(self.vulnerability.values())
+
+
+def solve(inputs, goals, solver="highs", **execution):
+    """An Answer for each (solved_for, ε or budget), evaluated in every scenario."""
+    execution = Execution(solver, **execution)
+    targets = frame(
+        (
+            (str(number), name, *((None, limit) if name == "budget" else (limit, None)))
+            for number, (name, limit) in enumerate(goals)
+        ),
+        {"strategy": str, "solved_for": str, "epsilon": float, "budget": float},
+    )
+    plans = allocate(inputs, targets, execution)
+    solved = plans.filter(pl.col("status") != "unreachable")
+    outcomes = evaluate(inputs, solved, execution, inputs.settings["contest"].to_list())
+    outcomes = outcomes.filter(sample="planning")
+    undefended = dict(outcomes.filter(strategy="(none)")["scenario", "weighted_shortfall"].rows())
+    price = dict(
+        inputs.nodes["node", "unit_cost"].rows() + inputs.links["link", "unit_cost"].rows()
+    )
+    answers = {}
+    for plan in plans.iter_rows(named=True):
+        defence = {item["component"]: item["amount"] for item in plan["defence"]}
+        mine = outcomes.filter(strategy=plan["strategy"])
+        losses = mine["scenario", "weighted_shortfall"].rows()
+        answers[goals[int(plan["strategy"])]] = Answer(
+            plan["status"],
+            plan["solver"],
+            plan["solver_note"],
+            plan["optimality_gap"],
+            defence,
+            sum(price[name] * amount for name, amount in defence.items()),
+            {name: loss / undefended[name] if undefended[name] else 0 for name, loss in losses},
+            {
+                name: {item["node"]: item["shortfall"] for item in items}
+                for name, items in mine["scenario", "shortfalls"].rows()
+            },
+        )
+    return answers
+
+
+def solve_one(inputs, solved_for, limit, solver="highs"):
+    return solve(inputs, [(solved_for, limit)], solver)[solved_for, limit]

@@ -1,0 +1,73 @@
+"""Every fast path gives what the plain formulation gives, on seeded random studies."""
+
+import pytest
+
+from benchmarks.plain import Plain
+from netfort.optimise import formulation, live
+from tests.optimise.cases import random_study, shuffled, solve
+
+EPSILONS = (0.9, 0.6, 0.3, 0.1, 0)
+PATHS = {
+    "direct": {},
+    "steered": {},
+    "draws": {"draws": 4},
+    "cvar": {"draws": 6, "measure": "cvar", "cvar_level": 0.6},
+    "cuts": {"draws": 4},
+    "cuts-cvar": {"draws": 6, "measure": "cvar", "cvar_level": 0.6},
+}
+SEEDS = range(2)
+
+
+@pytest.fixture(params=PATHS)
+def path(request, monkeypatch):
+    """The options of a random study, with the thresholds set so that it takes this path."""
+    if request.param == "steered":
+        monkeypatch.setattr(live, "STEERING_ROWS", 0)
+    if request.param.startswith("cuts"):
+        monkeypatch.setattr(formulation, "suits_decomposition", lambda draws: draws.count > 1)
+    return PATHS[request.param]
+
+
+def named(plain, defence):
+    return {component: defence.get(component[2], 0.0) for component in plain.unit_cost}
+
+
+@pytest.mark.parametrize("span", [1, 8])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_costs_and_vulnerabilities_match(path, seed, span, solver):
+    inputs = random_study(seed, size=6, span=span, **path)
+    plain = Plain(inputs, primal_feasibility_tolerance=1e-10, dual_feasibility_tolerance=1e-10)
+    undefended = {name: plain.weighted_shortfall(name, {}) for name in "abc"}
+    goals = [(name, epsilon) for name in ("a", "joint") for epsilon in EPSILONS]
+    for (name, epsilon), answer in solve(inputs, goals, solver).items():
+        scenarios = "abc" if name == "joint" else name
+        expected = plain.cheapest({each: epsilon * undefended[each] for each in scenarios})
+        assert (answer.status == "unreachable") == (expected is None)
+        if expected is None:
+            continue
+        assert answer.cost == pytest.approx(plain.cost(expected), rel=1e-6, abs=1e-9)
+        assert max(answer.vulnerability[each] for each in scenarios) <= epsilon + 1e-7
+        defence = named(plain, answer.defence)
+        for each in "ab":
+            loss = answer.vulnerability[each] * undefended[each]
+            assert loss == pytest.approx(plain.weighted_shortfall(each, defence), abs=1e-6)
+
+    for (_, budget), answer in solve(inputs, [("budget", 30), ("budget", 600)], solver).items():
+        assert answer.cost <= budget * (1 + 1e-12)
+        assert answer.worst == pytest.approx(plain.least_worst_case(undefended, budget), abs=1e-6)
+
+
+@pytest.mark.parametrize("ties", [True, False])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_plans_do_not_depend_on_solver_path_jobs_or_row_order(
+    path, seed, ties, gurobi, monkeypatch
+):
+    inputs = random_study(seed, size=6, ties=ties, **path)
+    goals = [(name, epsilon) for name in ("a", "joint") for epsilon in EPSILONS]
+    goals += [("budget", 0), ("budget", 250), ("budget", 1e9)]
+    others = [solve(inputs, goals, gurobi, jobs=1), solve(shuffled(inputs, seed), goals, jobs=3)]
+    monkeypatch.undo()
+    for goal, expected in solve(inputs, goals).items():
+        for other in others:
+            assert other[goal].defence == pytest.approx(expected.defence, abs=1e-7)
+            assert other[goal].vulnerability == pytest.approx(expected.vulnerability, abs=1e-7)

@@ -1,0 +1,72 @@
+"""A real Dask scheduler with two worker processes, all on loopback."""
+
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from netfort.errors import NetfortError
+from netfort.optimise import Execution, cluster, preflight
+from tests.optimise.cases import random_study, solve
+
+distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
+
+
+@pytest.fixture
+def scheduler():
+    with distributed.LocalCluster(
+        n_workers=0, host="127.0.0.1", scheduler_port=0, dashboard_address="127.0.0.1:0"
+    ) as started:
+        yield started
+
+
+@pytest.fixture
+def workers(scheduler, tmp_path):
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address]
+    command += ["--host=127.0.0.1", "--nthreads=1", "--no-nanny", "--no-dashboard"]
+    started = {
+        name: subprocess.Popen(
+            [*command, f"--name={name}", f"--local-directory={tmp_path}"], stderr=subprocess.DEVNULL
+        )
+        for name in ("first", "second")
+    }
+    try:
+        with distributed.Client(scheduler, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield started
+    finally:
+        for worker in started.values():
+            worker.kill()
+            worker.wait()
+
+
+def test_results_equal_the_local_ones_though_a_busy_worker_is_killed(scheduler, workers):
+    inputs = random_study(0, size=60)
+    goals = [(name, epsilon) for name in ("a", "b", "c", "joint") for epsilon in (0.9, 0.6, 0.4)]
+    with ThreadPoolExecutor(1) as pool:
+        remote = pool.submit(solve, inputs, goals, scheduler=scheduler.scheduler_address)
+        busy = []
+        while not busy:
+            assert not remote.done(), remote.result()
+            time.sleep(0.005)
+            busy = [each.name for each in scheduler.scheduler.workers.values() if each.processing]
+        workers[busy[0]].kill()
+        assert remote.result(timeout=120) == solve(inputs, goals)
+    assert len(scheduler.scheduler.workers) == 1
+
+
+def test_a_scheduler_without_workers_is_an_error_not_a_hang(scheduler, monkeypatch):
+    monkeypatch.setattr(cluster, "WORKERLESS_SECONDS", 0.5)
+    with pytest.raises(NetfortError, match="has had no worker"):
+        solve(random_study(0), [("a", 0.5)], scheduler=scheduler.scheduler_address)
+
+
+def test_an_unreachable_scheduler_is_a_clear_error():
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(NetfortError, match=f"no Dask scheduler answers at {address}"):
+            preflight(Execution(scheduler=address))
