@@ -120,7 +120,8 @@ def _split_any(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.D
     mark = re.escape(delimiter)
     text = re.sub(f'((?:^|{mark}) *"(?:[^"\n]|"")*+") +(?={mark}|$)', r"\1", text, flags=re.M)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    parts, rows, widest = [], 0, 0
+    parts: list[pl.DataFrame] = []
+    rows = widest = 0
     while True:
         batch: list[list[str]] = []
         try:

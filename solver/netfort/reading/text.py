@@ -59,19 +59,22 @@ def decode(data: bytes, file: str, findings: Findings, encoding: str | None = No
     """
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _utf16(data)
     if not marked and b"\0" in data:
-        return _not_text(file, findings)
+        _not_text(file, findings)
+        return None
     try:
         text: str | None = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         if marked or (not encoding and _is_mostly_utf8(data)):
-            return _damaged(data, error, file, findings)
+            _damaged(data, error, file, findings)
+            return None
         text = (
             _declared(data, encoding, file, findings) if encoding else _guess(data, file, findings)
         )
     if text is None:
         return None
     if "\0" in text:
-        return _not_text(file, findings)
+        _not_text(file, findings)
+        return None
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").removesuffix("\x1a")

@@ -1,5 +1,7 @@
 """The HiGHS back end."""
 
+from typing import Any
+
 import highspy
 import numpy as np
 from scipy import sparse
@@ -23,8 +25,9 @@ class HighsModel(Model):
     def __init__(self, program: Program) -> None:
         super().__init__(program)
         self._highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
+        self._options: dict[str, Any] = {}
+        # Presolve finds little in these LPs, and only a cold start could use it.
+        self._set(**_OPTIONS, presolve="on" if self.has_integers else "off")
         matrix = program.matrix
         status = self._highs.passModel(
             program.columns,
@@ -48,15 +51,17 @@ class HighsModel(Model):
 
     def _solve(self, seconds: float, gap: float, primal: bool, tolerance: float) -> Solution:
         highs = self._highs
-        highs.setOptionValue("simplex_strategy", _PRIMAL if primal else _DUAL)
-        highs.setOptionValue("mip_rel_gap", gap)
-        highs.setOptionValue("time_limit", seconds)
-        highs.setOptionValue("primal_feasibility_tolerance", tolerance)
-        highs.setOptionValue("dual_feasibility_tolerance", tolerance)
+        self._set(
+            simplex_strategy=_PRIMAL if primal else _DUAL,
+            mip_rel_gap=gap,
+            time_limit=seconds,
+            primal_feasibility_tolerance=tolerance,
+            dual_feasibility_tolerance=tolerance,
+        )
         highs.run()
         if highs.getModelStatus() == _STATUS.kNotset:
             # HiGHS keeps the thread count of its first use, which may have been the caller's.
-            highs.setOptionValue("threads", 0)
+            self._set(threads=0)
             highs.run()
         status = highs.getModelStatus()
         if status not in (_STATUS.kOptimal, _STATUS.kModelEmpty, _STATUS.kTimeLimit):
@@ -68,6 +73,12 @@ class HighsModel(Model):
         if not self.has_integers:
             return Solution(values, float(self.costs @ values))
         return Solution(values, highs.getInfo().mip_dual_bound, status == _STATUS.kTimeLimit)
+
+    def _set(self, **options: Any) -> None:
+        for option, value in options.items():
+            if self._options.get(option) != value:
+                self._highs.setOptionValue(option, value)
+        self._options.update(options)
 
     def _forget(self) -> None:
         self._highs.clearSolver()

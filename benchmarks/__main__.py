@@ -1,0 +1,36 @@
+"""All the benchmarks, or those named: `make bench ARGS="solver draws"`."""
+
+import argparse
+import os
+import platform
+import subprocess
+import sys
+
+BENCHMARKS = {
+    "solver": ["solver"],
+    "draws": ["draws"],
+    "run": ["whole_run"],
+    "state": ["whole_run", "--nodes", "10000"],
+    "sql": ["sql_stages"],
+    "check": ["check"],
+    "commands": ["commands"],
+    "refresh": ["refresh"],
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"no benchmark {min(unknown)!r}; choose from {', '.join(BENCHMARKS)}")
+    print(f"{os.cpu_count()} cores, {platform.platform()}, Python {platform.python_version()}")
+    for name in names:
+        print(f"\n== {name}\n", flush=True)
+        module, *options = BENCHMARKS[name]
+        if subprocess.call([sys.executable, "-m", f"benchmarks.{module}", *options]):
+            raise SystemExit(f"the benchmark {name} failed")
+
+
+if __name__ == "__main__":
+    main()
