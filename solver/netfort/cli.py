@@ -56,6 +56,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(f"netfort: {error}", file=sys.stderr)
         return 1
+    except UnicodeEncodeError as error:
+        text = error.object[error.start : error.end]
+        print(
+            f"netfort: {text!a} cannot be written as {error.encoding}. Set PYTHONUTF8=1, or "
+            "rename the file or component that has it.",
+            file=sys.stderr,
+        )
+        return 1
     except KeyboardInterrupt:
         print("netfort: interrupted", file=sys.stderr)
         return 1

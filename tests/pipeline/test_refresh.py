@@ -16,6 +16,7 @@ from netfort.pipeline.fingerprint import take_fingerprint
 from netfort.pipeline.request import Request
 from netfort.resources import DBT_PROJECT
 from tests.pipeline.support import Site, client, commit
+from tests.support import netfort
 
 
 def is_current(site, **changes):
@@ -44,7 +45,7 @@ def test_what_does_not_decide_the_results_is_no_change(site):
     (site.study / "nodes.csv").touch()
     (site.study / "notes.txt").write_text("not read")
     config = shutil.copy(site.study / "study.toml", site.study.parent / "same.toml")
-    assert is_current(site, jobs=1, wait=True, scheduler="tcp://127.0.0.1:8786", config=config)
+    assert is_current(site, jobs=1, wait=True, scheduler="never contacted", config=config)
 
 
 @pytest.mark.parametrize("change", [{"budgets": (10.0,)}, {"solver": "auto"}])
@@ -139,3 +140,9 @@ def test_a_mistyped_study_leaves_nothing_behind(tmp_path, capsys):
     assert main(["run", str(tmp_path / "typo"), "--db", str(tmp_path / "new" / "x.duckdb")]) == 2
     assert "typo" in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_an_output_that_cannot_show_a_name_is_no_traceback(site):
+    done = netfort(*site.arguments(), env={"PYTHONIOENCODING": "ascii"})
+    assert done.returncode == 1
+    assert done.stderr.startswith("netfort: '\\xe9' cannot be written as ascii")

@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from contextlib import closing
 from pathlib import Path
 
 from netfort.commands import Commands, add_database_option
@@ -61,10 +60,8 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from netfort.database import open_results
     from netfort.pipeline.progress import Progress
     from netfort.pipeline.refresh import refresh
-    from netfort.pipeline.summary import quality_report, summarise
 
     request = Request(
         study=arguments.study,
@@ -79,11 +76,7 @@ def execute(arguments: argparse.Namespace) -> None:
     )
     progress = Progress(sys.stderr)
     outcome = refresh(request, progress)
-    with closing(open_results(request.database)) as connection:
-        if outcome.refreshed:
-            for line in quality_report(connection):
-                progress.note(line)
-        print(summarise(connection), end="\n\n")
+    print(outcome.summary, end="\n\n")
     if outcome.refreshed:
         print(f"Published run {outcome.run_id} to {request.database} in {progress.elapsed:.1f} s.")
     else:

@@ -4,11 +4,12 @@ import dataclasses
 import math
 import os
 import shutil
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import duckdb
 
+from netfort.database import open_results
 from netfort.errors import NetfortError, UsageError
 from netfort.pipeline import dbt, records
 from netfort.pipeline.build import build
@@ -16,6 +17,7 @@ from netfort.pipeline.fingerprint import Fingerprint, take_fingerprint
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.publishing import Published
 from netfort.pipeline.request import SOLVERS, Outcome, Request
+from netfort.pipeline.summary import quality_report, summarise
 from netfort.pipeline.workspace import workspace
 from netfort.reading.files import find
 
@@ -38,9 +40,8 @@ def refresh(request: Request, progress: Progress) -> Outcome:
                 if connection is not None and not request.force:
                     run_id = records.current_run(connection, fingerprint)
                     if run_id is not None:
-                        return Outcome(run_id, refreshed=False)
-            run_id = _rebuild(folder, published, request, fingerprint, progress)
-            return Outcome(run_id, refreshed=True)
+                        return Outcome(run_id, refreshed=False, summary=summarise(connection))
+            return _rebuild(folder, published, request, fingerprint, progress)
     except (OSError, duckdb.Error) as error:
         reason = error.strerror if isinstance(error, OSError) else str(error).splitlines()[0]
         raise NetfortError(
@@ -51,7 +52,7 @@ def refresh(request: Request, progress: Progress) -> Outcome:
 
 def _rebuild(
     root: Path, published: Published, request: Request, fingerprint: Fingerprint, progress: Progress
-) -> int:
+) -> Outcome:
     solved = None
     for attempt in range(_ATTEMPTS):
         folder = root / str(attempt)
@@ -65,9 +66,15 @@ def _rebuild(
             log = _keep_log(folder, published.path)
             raise NetfortError(f"{error}\nNothing was published. dbt's log is {log}") from None
         _keep_log(folder, published.path)
+        # Read now: once the file is published, a writer may take it at any moment.
+        with closing(open_results(built)) as connection:
+            summary, quality = summarise(connection), quality_report(connection)
         with progress.stage("publish", "Publishing"):
-            if published.replace_with(built, copied):
-                return run_id
+            is_published = published.replace_with(built, copied)
+        if is_published:
+            for line in quality:
+                progress.note(line)
+            return Outcome(run_id, refreshed=True, summary=summary)
         progress.note("A client wrote to the database meanwhile. Building again with its changes.")
         solved = built
     raise NetfortError(

@@ -27,3 +27,4 @@ class Outcome:
 
     run_id: int
     refreshed: bool
+    summary: str

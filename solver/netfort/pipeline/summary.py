@@ -91,7 +91,7 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         yield f"Safest plan for all scenarios that costs no more: {_plan(*row[3:])}."
 
     for status, meaning in (
-        ("unreachable", "Unreachable, as even full protection leaves more shortfall than ε allows"),
+        ("unreachable", "Unreachable, as even full protection leaves more than their epsilon"),
         ("time_limit", "Stopped at the time limit, so perhaps not the best"),
     ):
         query = f"select strategy from strategies where status = '{status}'"
