@@ -78,23 +78,23 @@ def check_costs(inputs: Inputs, plans: pl.DataFrame, expected: Costs) -> None:
             raise SystemExit(f"{strategy}: netfort gives {cost} ({status}), the baseline {wanted}")
 
 
-def timed(work: Callable[[], Result], repeats: int) -> tuple[float, Result]:
-    """The median seconds, and the result."""
-    seconds = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        result = work()
-        seconds.append(time.perf_counter() - started)
-    return statistics.median(seconds), result
+def timed(work: Callable[..., Result], *arguments: object) -> tuple[float, Result]:
+    started = time.perf_counter()
+    result = work(*arguments)
+    return time.perf_counter() - started, result
 
 
 def compare(inputs: Inputs) -> tuple[float, ...]:
-    repeats = 7 if inputs.nodes.height < 1000 else 3 if inputs.nodes.height == 1000 else 1
-    slow, expected = timed(lambda: the_thesis_way(inputs), repeats)
-    fast, plans = timed(lambda: the_netfort_way(inputs), repeats)
-    check_costs(inputs, plans, expected)
-    singles, _ = timed(lambda: allocate(inputs, targets(SCENARIOS), HIGHS), repeats)
-    joint, _ = timed(lambda: allocate(inputs, targets(["joint"]), HIGHS), repeats)
+    """Medians of rounds in which the sides take turns, so that both see the same machine."""
+    rounds = []
+    for _ in range(15 if inputs.nodes.height < 1000 else 3 if inputs.nodes.height == 1000 else 1):
+        slow, expected = timed(the_thesis_way, inputs)
+        fast, plans = timed(the_netfort_way, inputs)
+        check_costs(inputs, plans, expected)
+        singles, _ = timed(allocate, inputs, targets(SCENARIOS), HIGHS)
+        joint, _ = timed(allocate, inputs, targets(["joint"]), HIGHS)
+        rounds.append((slow, fast, singles, joint))
+    slow, fast, singles, joint = map(statistics.median, zip(*rounds, strict=True))
     return slow, fast, slow / fast, singles, joint, joint / singles
 
 

@@ -14,7 +14,8 @@ from netfort.optimise.execution import Execution
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.planner import Plan, Planner
 from netfort.optimise.problem import Problem
-from netfort.optimise.system import Draws, Floats, Study, System, index_study
+from netfort.optimise.study import Study, index_study
+from netfort.optimise.system import Draws, Floats, System
 from netfort.optimise.tables import nest
 
 _SCHEMA = {
@@ -115,7 +116,7 @@ def _preference(study: Study) -> Floats:
     attacks = np.zeros(study.system.components)
     for draws in study.planning.values():
         attacks += np.bincount(draws.component, minlength=len(attacks)) / draws.count
-    names = study.names.select(pl.concat_str(pl.all(), separator="\0")).to_series().to_list()
+    names = map("\0".join, study.numbers)
     digests = b"".join(hashlib.blake2b(name.encode(), digest_size=4).digest() for name in names)
     return (1 + np.frombuffer(digests, "<u4") / 2**33) / (0.5 + attacks)
 

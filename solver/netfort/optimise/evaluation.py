@@ -15,7 +15,8 @@ from netfort.optimise.execution import Execution
 from netfort.optimise.exposure import Exposure
 from netfort.optimise.flows import Router
 from netfort.optimise.inputs import Inputs
-from netfort.optimise.system import Draws, Floats, Study, System, index_study
+from netfort.optimise.study import Study, index_study
+from netfort.optimise.system import Draws, Floats, System
 from netfort.optimise.tables import nest
 
 NO_DEFENCE, NO_ATTACK = "(none)", "(intact)"
@@ -55,8 +56,12 @@ def evaluate(
         for case, of_case in zip(cases, batches, strict=True)
         for batch in of_case
     ]
-    results = iter(execution.run(tasks))
-    intact = _without_noise(system, _router(system).shortfalls(system.capacity))
+    nothing = np.empty(0, np.int64)
+    calm = Draws(1, nothing, nothing, np.empty(0))
+    *of_tasks, (_, (intact,)) = execution.run(
+        [*tasks, partial(_shortfalls, system, calm, own, defences[:1])]
+    )
+    results = iter(of_tasks)
 
     rows, details = [], []
     for (scenario, sample, contest, draws), of_case in zip(cases, batches, strict=True):
@@ -65,25 +70,28 @@ def evaluate(
         for strategy, measure, means in zip(
             [*strategies, NO_ATTACK],
             [*measures, system.weight @ intact],
-            [*(sum(summed) / draws.count), intact],
+            [*(np.sum(summed, axis=0) / draws.count), intact],
             strict=True,
         ):
             rows.append((strategy, scenario, sample, contest, measure, means.sum()))
             details.append(means if (sample, contest) == ("planning", own) else None)
-    nodes = study.names.head(system.nodes).select("network", node="component")
+    nodes = study.names[["network", "component"]].rename({"component": "node"})
     frame = pl.DataFrame(rows, schema=_SCHEMA, orient="row")
     return frame.with_columns(shortfalls=nest(nodes, "shortfall", details))
 
 
 def _defences(study: Study, plans: pl.DataFrame) -> tuple[list[str], Floats]:
     """The plans' names and amounts, in an order that makes neighbours alike."""
-    plans = plans.select("strategy", "defence").sort("strategy")
+    order = plans["strategy"].arg_sort()
+    defences = plans["defence"].gather(order)
     amounts = np.zeros((plans.height + 1, study.system.components))
-    items = plans.with_row_index("plan", 1).filter(pl.col("defence").list.len() > 0)
-    if items.height:
-        items = study.locate(items.explode("defence").unnest("defence"))
-        amounts[items["plan"].to_numpy(), items["index"].to_numpy()] = items["amount"].to_numpy()
-    return [NO_DEFENCE, *plans["strategy"]], amounts
+    plan = np.repeat(np.arange(1, len(amounts)), defences.list.len().to_numpy())
+    if len(plan):
+        items = defences.explode().drop_nulls().struct.unnest()
+        component = study.locate(items)
+        known = component >= 0
+        amounts[plan[known], component[known]] = items["amount"].to_numpy()[known]
+    return [NO_DEFENCE, *plans["strategy"].gather(order)], amounts
 
 
 def _batches(draws: Draws) -> Iterator[Draws]:

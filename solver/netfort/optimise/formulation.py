@@ -50,11 +50,13 @@ class Formulation:
         self.cost_unit = typical(prices)
         self.prices = prices / self.cost_unit
         self.loss_unit = typical(problem.undefended)
-        self.loss = self._builder.columns(0.0, np.full(len(problem.scenarios), np.inf))
+        # Free, so that a loss without a limit enters the basis and its dense row does not bind.
+        self.loss = self._builder.columns(-np.inf, np.full(len(problem.scenarios), np.inf))
         for draws, span, loss in zip(problem.scenarios, exposure.spans, self.loss, strict=True):
             self._measure(draws, span, loss)
         if budgeted:
-            self.worst, self.spent = self._worst_case(), self._spending()
+            self.worst, self.worst_rows = self._worst_case()
+            self.spent = self._spending()
         self.program = self._builder.program()
 
     def objective(self, columns: Ints, costs: Floats | float) -> Floats:
@@ -187,13 +189,12 @@ class Formulation:
         self._exposed[draw] = links, forward, backward
         return balances.shortfall, self._problem.weight[balances.served]
 
-    def _worst_case(self) -> Ints:
+    def _worst_case(self) -> tuple[Ints, Ints]:
         """loss / S ≤ worst, in every scenario."""
         worst = self._builder.columns(0.0, np.inf)
         undefended = self._problem.undefended
         at_risk = undefended > 0
-        self._at_most(self.loss[at_risk], worst, undefended[at_risk] / self.loss_unit)
-        return worst
+        return worst, self._at_most(self.loss[at_risk], worst, undefended[at_risk] / self.loss_unit)
 
     def _spending(self) -> Ints:
         """Σ unit cost × d ≤ spent (Eq. 6)."""

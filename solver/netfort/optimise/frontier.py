@@ -14,7 +14,8 @@ from netfort.optimise.formulation import Formulation
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.live import Goal, LiveModel
 from netfort.optimise.problem import RESOLUTION, Problem
-from netfort.optimise.system import Draws, System, index_study
+from netfort.optimise.study import index_study
+from netfort.optimise.system import Draws, System
 
 Point = tuple[float, float]
 

@@ -54,7 +54,8 @@ class LiveModel:
         lower, upper = self._bounds(goal)
         objectives = self._objectives(goal)
         if self._steering is not None:
-            self._steer(self._steering, goal, upper)
+            steer = self._steering.to_budget if goal.budgeted else self._steering.to_limits
+            steer(lower, upper)
         return self._minimise(goal, objectives, lower, upper, primal=self._steering is not None)
 
     def whole_optimum(self, goal: Goal, deadline: float, gap: float) -> Optimum:
@@ -94,13 +95,16 @@ class LiveModel:
         return values[form.worst].item() / form.loss_unit, cost
 
     def _bounds(self, goal: Goal) -> tuple[Floats, Floats]:
+        """The limited columns only cap their rows, so they can be fixed, which keeps the basis."""
         form, problem = self.form, self.problem
-        upper = form.program.upper.copy()
+        lower, upper = form.program.lower.copy(), form.program.upper.copy()
         if goal.budgeted:
-            upper[form.spent] = goal.limit / form.cost_unit
+            # A budget far beyond all use would cost the spending row its precision.
+            budget = min(goal.limit, 2 * problem.dearest)
+            lower[form.spent] = upper[form.spent] = budget / form.cost_unit
         else:
-            upper[form.loss] = np.maximum(goal.limit * problem.undefended, problem.lowest)
-        return form.program.lower.copy(), upper
+            lower[form.loss] = upper[form.loss] = problem.limits(goal.limit)
+        return lower, upper
 
     def _objectives(self, goal: Goal) -> list[Floats]:
         form = self.form
@@ -112,20 +116,6 @@ class LiveModel:
 
     def _unit(self, goal: Goal) -> float:
         return 1 / self.form.loss_unit if goal.budgeted else self.form.cost_unit
-
-    def _steer(self, steering: Steering, goal: Goal, upper: Floats) -> None:
-        form = self.form
-        if goal.budgeted:
-            limits = steering.approach_budget(goal.limit)
-        else:
-            limits = upper[form.loss]
-            steering.approach(limits)
-        # With the losses held at their limits the prices are a constant, so this is the ε problem,
-        # and the basis is still dual feasible.
-        held_lower, held_upper = form.program.lower.copy(), form.program.upper.copy()
-        held_lower[form.loss] = held_upper[form.loss] = limits
-        self._model.set_bounds(held_lower, held_upper)
-        self._model.solve()
 
     def _minimise(
         self,

@@ -17,7 +17,8 @@ class Problem:
     """Losses are weighted shortfalls, in a unit that makes a typical node's weight about 1.
 
     `undefended` (S) and `lowest` hold each scenario's loss with no defence and with the most.
-    `floor` is the least worst-case vulnerability that can be reached.
+    `floor` is the least worst-case vulnerability that can be reached, and `dearest` the cost of
+    the most defence.
     """
 
     def __init__(self, system: System, scenarios: Sequence[Draws], contest: str) -> None:
@@ -28,10 +29,12 @@ class Problem:
         self.weight = weight / typical(weight)
         self.router = Router(system, self.weight)
         self.undefended = self.losses(np.zeros(system.components))
+        most = np.full(self.exposure.threats, 1.0 if contest == "linear" else HIGHEST_SURVIVAL)
+        self.dearest = float(system.unit_cost @ self.defence(most))
         if contest == "linear":
             self.lowest = np.full(len(scenarios), self._loss(system.capacity))
         else:
-            self.lowest = self._losses(np.full(self.exposure.threats, HIGHEST_SURVIVAL))
+            self.lowest = self._losses(most)
         self.undefended[self.undefended < RESOLUTION] = 0.0
         self.floor = float(self.vulnerabilities(self.lowest).max())
 
@@ -43,6 +46,10 @@ class Problem:
     def vulnerabilities(self, losses: Floats) -> Floats:
         at_risk = self.undefended > 0
         return np.divide(losses, self.undefended, out=np.zeros(len(losses)), where=at_risk)
+
+    def limits(self, epsilon: float) -> Floats:
+        """The losses that a vulnerability allows, or the lowest that can be reached."""
+        return np.maximum(epsilon * self.undefended, self.lowest)
 
     def defence(self, surviving: Floats) -> Floats:
         """The least allocation under which each threat leaves this share."""

@@ -35,7 +35,32 @@ class Steering:
         self._slopes = _FIRST_SLOPE * np.eye(size)
         self._reached: Floats | None = None
 
-    def approach(self, limits: Floats) -> float:
+    def to_limits(self, lower: Floats, upper: Floats) -> None:
+        """Solve for the least cost under these bounds, which fix the losses."""
+        self._approach(upper[self._form.loss])
+        # The prices now add only a constant, and keeping them keeps the basis dual feasible.
+        self._model.set_bounds(lower, upper)
+        self._model.solve()
+
+    def to_budget(self, lower: Floats, upper: Floats) -> None:
+        """Solve near the least worst case under these bounds, which fix the spending."""
+        problem, form, model, epsilon = self._problem, self._form, self._model, 0.5
+        for _ in range(_ROUNDS):
+            excess = self._approach(problem.limits(epsilon)) - upper[form.spent].item()
+            slope = np.exp(self._log_price) @ problem.undefended[self._steered]
+            previous = epsilon
+            epsilon = float(np.clip(epsilon + excess / (slope or 1), problem.floor, 1))
+            if abs(epsilon - previous) < _NEAR:
+                break
+        # With every loss tied to the worst case, the prices are a price on that.
+        equal, tied = model.equal, model.equal.copy()
+        tied[form.worst_rows] = True
+        model.set_equal(tied)
+        model.set_bounds(lower, upper)
+        model.solve()
+        model.set_equal(equal)
+
+    def _approach(self, limits: Floats) -> float:
         """Solve near the least cost with these losses, and return the cost found."""
         form, model = self._form, self._model
         model.set_bounds(form.program.lower, form.program.upper)
@@ -44,7 +69,7 @@ class Steering:
             miss = logit(wanted) - (0.0 if self._reached is None else self._reached)
             step = np.clip(np.linalg.lstsq(self._slopes, miss)[0], -_LONGEST_STEP, _LONGEST_STEP)
             self._log_price = np.clip(self._log_price + step, -12, 12)
-            model.set_costs(self.priced_cost())
+            model.set_costs(self._priced_cost())
             values = model.solve().values
             left = self._share_left(values[form.loss])
             self._learn(step, logit(np.clip(left, 1e-4, 1 - 1e-4)))
@@ -54,20 +79,7 @@ class Steering:
                 break
         return float(form.prices @ values[form.amount])
 
-    def approach_budget(self, budget: float) -> Floats:
-        """Solve near the least worst case within a budget, and return the losses there."""
-        problem, epsilon = self._problem, 0.5
-        for _ in range(_ROUNDS):
-            limits = np.maximum(epsilon * problem.undefended, problem.lowest)
-            excess = self.approach(limits) - budget / self._form.cost_unit
-            slope = np.exp(self._log_price) @ problem.undefended[self._steered]
-            previous = epsilon
-            epsilon = float(np.clip(epsilon + excess / (slope or 1), problem.floor, 1))
-            if abs(epsilon - previous) < _NEAR:
-                break
-        return limits
-
-    def priced_cost(self) -> Floats:
+    def _priced_cost(self) -> Floats:
         costs = self._form.objective(self._form.amount, self._form.prices)
         costs[self._form.loss[self._steered]] = np.exp(self._log_price)
         return costs

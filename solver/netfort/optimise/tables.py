@@ -1,7 +1,6 @@
 """Between the solver's arrays and the nested columns of its result frames."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 
 import numpy as np
 import polars as pl
@@ -16,11 +15,10 @@ def nest(names: pl.DataFrame, value: str, vectors: Sequence[Floats | None]) -> p
     items = names[np.concatenate([np.empty(0, np.int64), *places])].with_columns(
         pl.Series(value, np.concatenate([np.empty(0), *values]))
     )
-    structs = items.to_struct()
-    empty = structs.clear().implode()
-    sizes = [len(each) for each in places]
-    lists = [
-        structs.slice(end - size, size).implode() if size else empty
-        for size, end in zip(sizes, accumulate(sizes), strict=True)
-    ]
-    return pl.concat([empty.clear(), *lists], rechunk=True)
+    owner = np.repeat(np.arange(len(places)), [len(each) for each in places])
+    filled = pl.DataFrame({"owner": owner, "item": items.to_struct()})
+    lists = filled.group_by("owner", maintain_order=True).agg("item")["item"]
+    # The empty list goes last, for the vectors that own nothing.
+    lists = lists.append(pl.Series([[]], dtype=lists.dtype))
+    owns = np.array([len(each) > 0 for each in places], bool)
+    return lists.gather(np.where(owns, owns.cumsum() - 1, len(lists) - 1))
