@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.plain import Plain
-from netfort.optimise import formulation, live
+from netfort.optimise import allocation, evaluation, formulation, live
 from tests.optimise.cases import random_study, shuffled, solve
 
 EPSILONS = (0.9, 0.6, 0.3, 0.1, 0)
@@ -23,8 +23,10 @@ def path(request, monkeypatch):
     """The options of a random study, with the thresholds set so that it takes this path."""
     if request.param == "steered":
         monkeypatch.setattr(live, "STEERING_ROWS", 0)
+        monkeypatch.setattr(allocation, "_LONG_SERIES", 0)
     if request.param.startswith("cuts"):
         monkeypatch.setattr(formulation, "suits_decomposition", lambda draws: draws.count > 1)
+        monkeypatch.setattr(evaluation, "_DRAWS_PER_TASK", 3)
     return PATHS[request.param]
 
 

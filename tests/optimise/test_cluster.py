@@ -10,7 +10,9 @@ import pytest
 
 from netfort.errors import NetfortError
 from netfort.optimise import Execution, cluster, preflight
+from netfort.resources import EXAMPLE_STUDY
 from tests.optimise.cases import random_study, solve
+from tests.support import rows
 
 distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
 
@@ -56,6 +58,14 @@ def test_results_equal_the_local_ones_though_a_busy_worker_is_killed(scheduler, 
         workers[busy[0]].kill()
         assert remote.result(timeout=120) == solve(inputs, goals)
     assert len(scheduler.scheduler.workers) == 1
+
+
+def test_a_whole_run_on_the_cluster_gives_the_local_results(scheduler, workers, example_db, build):
+    remote = build("example-dask", EXAMPLE_STUDY, "--scheduler", scheduler.scheduler_address)
+    assert scheduler.scheduler.n_tasks > 0
+    for table in ("allocations", "robustness", "ranking"):
+        query = f"from {table} order by all"
+        assert rows(remote, query) == rows(example_db, query)
 
 
 def test_a_scheduler_without_workers_is_an_error_not_a_hang(scheduler, monkeypatch):

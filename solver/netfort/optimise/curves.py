@@ -14,8 +14,8 @@ from netfort.optimise.contest import HIGHEST_SURVIVAL, defence_for, survival
 from netfort.optimise.system import Flags, Floats, Ints
 
 # The ratio function's error is even where asinh √(d/g) is evenly spaced; the far tail is sparse.
-_RATIO_POINTS = np.tanh(np.r_[np.arange(1, 8) * 0.15, 1.25, 1.5, 1.8, 2.2, 2.7, 3.4, 4.5, 6]) ** 2
-_DIFFERENCE_POINTS = expit(np.array([-12, -4, 0, 0.5, 1, 1.5, 2, 2.6, 3.3, 4.2, 5.5, 7, 10]))
+_RATIO_POINTS = np.tanh(np.array([0.2, 0.4, 0.6, 0.8, 1.05, 1.4, 2, 3, 5])) ** 2
+_DIFFERENCE_POINTS = expit(np.array([-12, -4, -2, -1, 0, 0.6, 1.2, 1.8, 2.5, 3.5, 5, 7, 10]))
 _CLOSEST = 1e-7
 
 
@@ -40,11 +40,11 @@ class Curves:
             [low, *common[common > low + _CLOSEST], HIGHEST_SURVIVAL] for low in self.undefended
         ]
 
-    def refine(self, threats: Ints, surviving: Floats) -> bool:
-        """Make these threats' curves exact at these survivals. False if they all were."""
+    def refine(self, needed: Floats, paid: Floats) -> bool:
+        """Make curves exact at each survival that its defence does not buy. False if none was."""
         added = False
-        for threat, point in zip(threats, surviving, strict=True):
-            points = self._points[threat]
+        for threat in np.flatnonzero(needed > survival(self.contest, paid, self.effort) + 1e-9):
+            points, point = self._points[threat], needed[threat]
             if min(abs(point - known) for known in points) > _CLOSEST:
                 points.append(point)
                 points.sort()

@@ -80,7 +80,7 @@ class Formulation:
             threats = slice(1, exposure.threats + 1)
             stated = values[self.term[threats]]
             terms[threats] = np.maximum(terms[threats], np.where(stated > _NO_SURVIVAL, stated, 0))
-        return np.minimum(exposure.requirements(terms), 1.0)
+        return np.minimum(exposure.requirements(terms), self._problem.highest_survival)
 
     def defence(self, values: Floats) -> Floats:
         """The amount on each component that a solution pays for."""

@@ -28,9 +28,13 @@ class Goal:
 
 @dataclass(frozen=True)
 class Optimum:
-    """`bound` is the least that the goal's cost, or its worst vulnerability, can be."""
+    """What a solution needs to survive under each threat, and the defence that it pays for.
 
-    values: Floats
+    `bound` is the least that the goal's cost, or its worst vulnerability, can be.
+    """
+
+    needed: Floats
+    paid: Floats
     bound: float
 
 
@@ -80,8 +84,8 @@ class LiveModel:
             if found.timed_out:
                 raise OutOfTime
         lower[program.integer] = upper[program.integer] = found.values[program.integer].round()
-        values = self._minimise(goal, objectives, lower, upper).values
-        return Optimum(values, found.bound * self._unit(goal))
+        polished = self._minimise(goal, objectives, lower, upper)
+        return replace(polished, bound=found.bound * self._unit(goal))
 
     def trade_off(self, price: float) -> tuple[float, float]:
         """The worst vulnerability and the cost that make cost + price × vulnerability least."""
@@ -127,7 +131,8 @@ class LiveModel:
     ) -> Optimum:
         self._prepare(lower, upper)
         first, *_, last = minimise_in_turn(self._model, objectives, self._solve, primal)
-        return Optimum(last.values, first.bound * self._unit(goal))
+        needed, paid = self.form.needed(last.values), self.form.defence(last.values)
+        return Optimum(needed, paid, first.bound * self._unit(goal))
 
     def _prepare(self, lower: Floats, upper: Floats) -> None:
         if self._last is not None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from netfort.optimise.backends import Backend
 from netfort.optimise.backends.base import OutOfTime
-from netfort.optimise.contest import HIGHEST_SURVIVAL, survival
+from netfort.optimise.contest import survival
 from netfort.optimise.curves import Curves
 from netfort.optimise.formulation import Formulation
 from netfort.optimise.live import Goal, LiveModel, Optimum
@@ -35,9 +35,7 @@ class Planner:
     ) -> None:
         self._problem, self._backend = problem, backend
         self._preference, self._budgeted = preference, budgeted
-        is_linear = problem.contest == "linear"
-        self._curves = None if is_linear else Curves(problem.contest, problem.exposure.effort)
-        self.live = self._build()
+        self._live = self._build(self._first_curves())
 
     def plan(self, limit: float, seconds: float) -> Plan:
         """`limit` is ε or the budget. `seconds` limits the search under a non-linear contest."""
@@ -46,20 +44,27 @@ class Planner:
             return Plan("optimal", np.zeros(problem.system.components), 0.0)
         if not goal.budgeted and limit < problem.floor - RESOLUTION:
             return Plan("unreachable")
-        if self._curves is None:
-            return Plan("optimal", self._defence(goal, self.live.optimum(goal)), 0.0)
-        return self._search(self._curves, goal, time.monotonic() + seconds)
+        curves = self._first_curves()
+        if curves is None:
+            return Plan("optimal", self._defence(goal, self._live.optimum(goal)), 0.0)
+        return self._search(curves, goal, time.monotonic() + seconds)
 
-    def _build(self) -> LiveModel:
-        form = Formulation(self._problem, self._curves, self._budgeted)
+    def _first_curves(self) -> Curves | None:
+        """Each plan starts from these, so that it does not depend on which others are asked for."""
+        problem = self._problem
+        is_linear = problem.contest == "linear"
+        return None if is_linear else Curves(problem.contest, problem.exposure.effort)
+
+    def _build(self, curves: Curves | None) -> LiveModel:
+        form = Formulation(self._problem, curves, self._budgeted)
         return LiveModel(self._problem, form, self._backend, self._preference)
 
     def _search(self, curves: Curves, goal: Goal, deadline: float) -> Plan:
         """Tighten the curves where the solutions lie, until the best plan is near their bound."""
-        wanted = GAPS[curves.contest]
+        live, wanted = self._live, GAPS[curves.contest]
         best, least, bound = None, np.inf, 0.0
         while True:
-            for optimum in self._optima(goal, deadline, wanted / 2):
+            for optimum in _optima(live, goal, deadline, wanted / 2):
                 defence = self._defence(goal, optimum)
                 score = self._score(goal, defence)
                 if score < least:
@@ -70,38 +75,21 @@ class Planner:
                     return Plan("optimal", best, gap)
             if time.monotonic() >= deadline:
                 return Plan("time_limit", best, gap)
-            if not self._refine(curves, optimum):
+            if not curves.refine(optimum.needed, optimum.paid[self._problem.exposure.component]):
                 return Plan("optimal", best, gap)
-            self.live = self._build()
-
-    def _optima(self, goal: Goal, deadline: float, gap: float) -> Iterator[Optimum]:
-        """The continuous optimum always comes first, so there is a plan whatever the time limit."""
-        yield self.live.optimum(goal)
-        if self.live.form.program.integer.any() and time.monotonic() < deadline:
-            with suppress(OutOfTime):
-                yield self.live.whole_optimum(goal, deadline, gap)
-
-    def _refine(self, curves: Curves, optimum: Optimum) -> bool:
-        exposure, form = self._problem.exposure, self.live.form
-        needed = np.minimum(form.needed(optimum.values), HIGHEST_SURVIVAL)
-        paid = form.defence(optimum.values)[exposure.component]
-        flattered = np.flatnonzero(needed > survival(curves.contest, paid, exposure.effort) + 1e-9)
-        return curves.refine(flattered, needed[flattered])
+            live = self._build(curves)
 
     def _defence(self, goal: Goal, optimum: Optimum) -> Floats:
         """What the solution's flows need under the exact function, as far as a budget pays."""
-        problem, form = self._problem, self.live.form
-        needed = form.needed(optimum.values)
-        if self._curves is not None:
-            needed = np.minimum(needed, HIGHEST_SURVIVAL)
-        defence = problem.defence(needed)
+        problem = self._problem
+        defence = problem.defence(optimum.needed)
         if goal.budgeted:
-            is_paid = problem.system.unit_cost > 0
-            if self._curves is not None:
-                defence[is_paid] = np.minimum(defence, form.defence(optimum.values))[is_paid]
+            is_priced = problem.system.unit_cost > 0
+            if problem.contest != "linear":
+                defence[is_priced] = np.minimum(defence, optimum.paid)[is_priced]
             cost = problem.system.unit_cost @ defence
             if cost > goal.limit:
-                defence[is_paid] *= goal.limit / cost
+                defence[is_priced] *= goal.limit / cost
         return defence
 
     def _score(self, goal: Goal, defence: Floats) -> float:
@@ -109,3 +97,11 @@ class Planner:
         if goal.budgeted:
             return float(problem.vulnerabilities(problem.losses(defence)).max())
         return float(problem.system.unit_cost @ defence)
+
+
+def _optima(live: LiveModel, goal: Goal, deadline: float, gap: float) -> Iterator[Optimum]:
+    """The continuous optimum always comes first, so there is a plan whatever the time limit."""
+    yield live.optimum(goal)
+    if live.form.program.integer.any() and time.monotonic() < deadline:
+        with suppress(OutOfTime):
+            yield live.whole_optimum(goal, deadline, gap)

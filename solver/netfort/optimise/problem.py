@@ -29,7 +29,8 @@ class Problem:
         self.weight = weight / typical(weight)
         self.router = Router(system, self.weight)
         self.undefended = self.losses(np.zeros(system.components))
-        most = np.full(self.exposure.threats, 1.0 if contest == "linear" else HIGHEST_SURVIVAL)
+        self.highest_survival = 1.0 if contest == "linear" else HIGHEST_SURVIVAL
+        most = np.full(self.exposure.threats, self.highest_survival)
         self.dearest = float(system.unit_cost @ self.defence(most))
         if contest == "linear":
             self.lowest = np.full(len(scenarios), self._loss(system.capacity))
