@@ -1,5 +1,6 @@
 """Casts a table's text cells to their declared kinds, and reports those that do not fit."""
 
+import re
 from collections.abc import Mapping
 
 import polars as pl
@@ -13,7 +14,8 @@ from netfort.reading.numbers import Marks, parse_numbers
 # Solvers take 1e20 for infinity, and sums of larger amounts lose whole units.
 LARGEST_AMOUNT = 1e15
 
-_NO_VALUE = ["na", "n/a", "#n/a", "null", "none", "-", "–", "—"]
+_DASHES = ["-", "–", "—"]
+_NO_VALUE = ["na", "n/a", "#n/a", "null", "none", *_DASHES]
 _ERROR_CELL = r"^#(?:N/A|NV|[A-ZÄÖÜ¡¿/0_]{3,14}[!?]|#{2,})$"
 _WORDS: dict[str, tuple[Mapping[str, object], str]] = {
     "flag": (
@@ -87,6 +89,9 @@ class _Checks:
             return table.with_columns(pl.when(~name.is_in([MERGED, UNCALCULATED])).then(name))
         cells = table.select("row", text=column.name)
         text, written = pl.col("text"), self.written[column.name]
+        if column.default == 0 and column.kind == "amount":
+            # Excel's accounting format writes 0 as a dash, and here a blank means 0 too.
+            cells = cells.with_columns(pl.when(~text.is_in(_DASHES)).then(text))
         blank = cells.filter(text.is_null())
         if column.required:
             self.findings.problem_rows(
@@ -139,6 +144,10 @@ class _Checks:
     def cast(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
         """`cells` has `row`, `text` and, for numbers, their `value`."""
         text = pl.col("text")
+        if column.kind == "fraction" and re.search(
+            "%|percent|pct", self.written[column.name].lower()
+        ):
+            cells = self._as_percentages(cells, column)
         if column.kind in NUMERIC:
             return self._bounded(cells, column)
         if column.kind in _WORDS:
@@ -158,6 +167,27 @@ class _Checks:
         return cells.with_columns(
             value=value.str.to_lowercase() if column.kind == "network" else value
         )
+
+    def _as_percentages(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
+        """Under `share (%)`, 50 is a half. But a cell that Excel shows as 50% holds 0.5."""
+        value, is_bare = pl.col("value"), ~pl.col("text").str.ends_with("%")
+        bare = cells.filter(is_bare, value > 0)
+        if bare.is_empty():
+            return cells
+        if (bare["value"] <= 1).all():
+            remedy = "Give each percentage its sign, or take the percent out of the header"
+            self.refuse(bare.head(1), column, "may be a fraction or a percentage", remedy)
+            return cells
+        self.findings.note(
+            "assumed",
+            "percentages",
+            f"{quoted(bare['text'][0])} and the rest were read as percentages, as the header says",
+            file=self.file,
+            row=bare["row"][0],
+            column=self.written[column.name],
+            count=bare.height,
+        )
+        return cells.with_columns(pl.when(is_bare).then(value / 100).otherwise(value))
 
     def _bounded(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
         value = pl.col("value")

@@ -79,6 +79,12 @@ class Layout:
         return self.match(header) is not None
 
 
+def unit_of(header: str) -> str:
+    """What a header has in brackets at its end, without case or spaces."""
+    unit = _UNIT.search(header)
+    return re.sub(r"[\s()\[\]]", "", unit[0].casefold()) if unit else ""
+
+
 def simplified(name: str) -> str:
     """A name without its case, spacing and punctuation."""
     return re.sub(r"[\W_]+", "", name.casefold())

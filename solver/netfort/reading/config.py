@@ -122,7 +122,7 @@ def _suggestion(key: str, value: object, prefix: str) -> str:
 def _toml_remedy(line: str) -> str:
     if re.search("[“”‘’„]", line):
         return 'Use straight quotation marks, "like these"'
-    if re.search(r"=\s*\d+,\d", line):
+    if re.search(r"=\s*\d+,\d|\d,0\d\d", line):
         return "Write numbers with a decimal point and no separators"
     if re.search(r"[,=]\s*\d+\s*/\s*\d", line):
         return 'Write a decimal number or, in comparisons, a fraction in quotation marks: "1/3"'

@@ -46,9 +46,13 @@ class Note:
 
 
 class Findings:
-    """Messages start in lower case and remedies with a capital; neither ends in a full stop."""
+    """Messages start in lower case and remedies with a capital; neither ends in a full stop.
 
-    def __init__(self) -> None:
+    Files that are no part of a study have no settings, so no advice on them may name one.
+    """
+
+    def __init__(self, *, has_settings: bool = True) -> None:
+        self.has_settings = has_settings
         self.problems: list[Problem] = []
         self.notes: list[Note] = []
 

@@ -1,5 +1,6 @@
 """Picks each table's file in a study folder, and notices files that were meant to be one."""
 
+import re
 from pathlib import Path
 
 from netfort.reading import files
@@ -29,6 +30,8 @@ _SYNONYMS = {
     "settings": "study",
     "config": "study",
 }
+_DATA = (*files.TABLE_SUFFIXES, *files.POLYGON_SUFFIXES, ".xls", ".dat")
+_CENSUS_DOWNLOAD = re.compile(r"^(?:acs|decennial)|census|-data\.csv$", re.IGNORECASE)
 _OUTPUTS = (".duckdb", ".html", ".log", ".lock", ".wal", ".md", ".pdf", ".png")
 
 
@@ -86,6 +89,23 @@ def report_unread_files(folder: Path, config: Path | None, findings: Findings) -
         for path in files.find(folder, stem):
             message = f"this is not read; {stem} is a column of nodes.csv"
             findings.warn("suspect", "files", message, file=path.name)
+    _report_strays(folder, findings)
+
+
+def _report_strays(folder: Path, findings: Findings) -> None:
+    """Name the other tables that lie in the folder, so that nobody takes them to be read."""
+    known = {note.file for note in findings.notes} | {p.name for p in files.study_files(folder)}
+    strays = [
+        path.name
+        for path in files.entries(folder)
+        if path.suffix.lower() in _DATA and path.name not in known
+    ]
+    for name in filter(_CENSUS_DOWNLOAD.search, strays):
+        message = "this is not read; if it is a census table, move it into the folder census"
+        findings.warn("suspect", "files", message, file=name)
+    if others := [name for name in strays if not _CENSUS_DOWNLOAD.search(name)]:
+        message = f"files that netfort does not read: {first_few(others)}"
+        findings.note("set aside", "files", message, count=len(others))
 
 
 def _lookalikes(folder: Path) -> dict[str, str]:

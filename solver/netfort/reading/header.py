@@ -7,6 +7,7 @@ import polars as pl
 
 from netfort.reading.columns import Column, Layout, simplified
 from netfort.reading.findings import Findings, counted, first_few, nearest, quoted
+from netfort.reading.footers import without_footers
 from netfort.reading.grid import Cells, Grid
 
 _TYPO_LIKENESS = 0.78
@@ -58,9 +59,10 @@ def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None
         )
     titles = {key: title for key, title in zip(grid.columns, top[at], strict=True) if title}
     body = _without_repeats(grid, grid.cells[at + 1 :], titles, findings)
-    if grid.delimiter is not None:
-        body = _fitting_rows(grid, body, fields, findings)
     sources = _choose_sources(grid.file, row, body, titles, layout, findings)
+    body = without_footers(grid.file, body, sources, layout, findings)
+    if grid.delimiter is not None:
+        _check_widths(grid, body, fields, findings)
     _report_unused(grid, row, body, titles, sources, layout, findings)
     return Header(row, sources, {name: titles[key] for name, key in sources.items()}, body)
 
@@ -90,10 +92,10 @@ def _without_repeats(
     return body.filter(~is_header)
 
 
-def _fitting_rows(grid: Grid, body: pl.DataFrame, width: int, findings: Findings) -> pl.DataFrame:
+def _check_widths(grid: Grid, body: pl.DataFrame, width: int, findings: Findings) -> None:
     """A row with more or fewer cells than the header may have its values in the wrong columns."""
     if body.is_empty():
-        return body
+        return
     fields = pl.col("fields")
     overflows = pl.any_horizontal(
         False, *(pl.col(key).is_not_null() for key in grid.columns[width:])
@@ -108,7 +110,7 @@ def _fitting_rows(grid: Grid, body: pl.DataFrame, width: int, findings: Findings
         "or remove the extra cells",
     )
     short = body.filter(fields < width)
-    last = body["row"][-1]
+    last = grid.cells["row"][-1]
     if grid.ends_mid_line and short["row"].to_list() == [last]:
         findings.problem(
             grid.file,
@@ -126,7 +128,7 @@ def _fitting_rows(grid: Grid, body: pl.DataFrame, width: int, findings: Findings
             row=short["row"][0],
             count=short.height,
         )
-    elif grid.ends_mid_line:
+    elif grid.ends_mid_line and body["row"][-1] == last:
         findings.note(
             "assumed",
             "last row",
@@ -134,7 +136,6 @@ def _fitting_rows(grid: Grid, body: pl.DataFrame, width: int, findings: Findings
             file=grid.file,
             row=last,
         )
-    return body
 
 
 def _choose_sources(

@@ -3,12 +3,24 @@
 import polars as pl
 
 from netfort.reading.findings import LISTED_ROWS, quoted
+from netfort.reading.footers import is_total
 from netfort.reading.identifiers import label, refuse_duplicates, warn_of_mangled_ids
 from netfort.reading.table import Table
 
 # No utility lies south of this, but most of the Americas do once lon and lat are swapped.
 _SOUTHERNMOST = -60
 _NORTHERNMOST = 84
+
+
+def without_totals(nodes: Table, links: Table) -> Table:
+    """A node named Total that no link reaches is a spreadsheet's sum, and would count all twice."""
+    totals = nodes.frame.filter(is_total("node"))
+    if totals.is_empty():
+        return nodes
+    ends = links.frame.unpivot(["from_node", "to_node"], index="network", value_name="node")
+    totals = totals.join(ends, on=["network", "node"], how="anti", maintain_order="left")
+    nodes.warn(totals, "set aside", "footer", "row", "of totals, left out", label("node"))
+    return nodes.having(nodes.frame.filter(~pl.col("row").is_in(totals["row"].implode())))
 
 
 def check_nodes(nodes: Table) -> None:

@@ -11,10 +11,12 @@ from netfort.reading.grid import Grid
 Marks = dict[str | None, set[str]]
 
 _CURRENCY = r"(?:(?:US|CA|AU|NZ|[CAR])?\p{Sc}|USD|EUR|GBP|CAD|AUD|CHF|kr\.?|zł|Kč)"
+_SAME_CURRENCY = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "kr.": "kr"}
 _PLAIN = r"^[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _TWO_WAYS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _MARK_NAMES = {".": "point", ",": "comma"}
 _SET_DECIMAL = 'say which mark is the decimal one in study.toml: [files] decimal = "." or ","'
+_REWRITE = "save the file with commas between cells, decimal points and no thousands separators"
 
 
 def parse_numbers(
@@ -50,6 +52,7 @@ def parse_numbers(
     for name, frame in readings.items():
         column = columns[name]
         _report_unreadable(frame, grid.file, column, findings)
+        _refuse_mixed_currencies(frame, grid.file, column, findings)
         mark = _column_mark(frame, grid.file, column, findings)
         if (doubtful := frame.filter("is_doubtful")).height:
             mark = _settle(doubtful, mark, decimal, shown, nearby, grid, column, findings)
@@ -158,6 +161,27 @@ def _report_unreadable(frame: pl.DataFrame, file: str, column: str, findings: Fi
     findings.problem_rows(file, unreadable, message, remedy, column=column)
 
 
+def _refuse_mixed_currencies(
+    frame: pl.DataFrame, file: str, column: str, findings: Findings
+) -> None:
+    sign = pl.col("text").str.extract(f"({_CURRENCY})").replace(_SAME_CURRENCY)
+    is_read = pl.col("point").is_not_null() | pl.col("comma").is_not_null()
+    priced = frame.filter(is_read, pl.col("text") != pl.col("bare")).with_columns(sign=sign)
+    if (priced := priced.drop_nulls("sign")).is_empty():
+        return
+    first = priced.row(0, named=True)
+    findings.problem_rows(
+        file,
+        priced.filter(pl.col("sign") != first["sign"]),
+        lambda row: (
+            f"{quoted(row['text'])} is in another currency than "
+            f"{quoted(first['text'])} in row {first['row']}"
+        ),
+        "Convert the column to one currency",
+        column=column,
+    )
+
+
 def _column_mark(frame: pl.DataFrame, file: str, column: str, findings: Findings) -> str | None:
     """The decimal mark that the column shows. Where it shows both, the rarer one is a fault."""
     points, commas = (frame.filter(pl.col("shows") == mark) for mark in ".,")
@@ -190,6 +214,7 @@ def _settle(
     findings: Findings,
 ) -> str | None:
     """The mark for cells that can be read both ways. Anything short of certain is recorded."""
+    cure = _SET_DECIMAL if findings.has_settings else _REWRITE
     is_point_usual = grid.delimiter in (",", None)
     if own:
         mark, why = own, "as in the rest of the column"
@@ -208,7 +233,7 @@ def _settle(
             lambda row: (
                 f"{quoted(row['text'])} may mean {row['point']:.12g} or {row['comma']:.12g}"
             ),
-            _SET_DECIMAL.capitalize(),
+            cure.capitalize(),
             column=column,
         )
         return None
@@ -222,8 +247,7 @@ def _settle(
         "assumed",
         "decimal mark",
         f"{quoted(first['text'])} was read as {first[_MARK_NAMES[mark]]:.12g}, with a decimal "
-        f"{_MARK_NAMES[mark]} {why}"
-        + ("" if is_safe or decimal else f"; to be sure, {_SET_DECIMAL}"),
+        f"{_MARK_NAMES[mark]} {why}" + ("" if is_safe or decimal else f"; to be sure, {cure}"),
         file=grid.file,
         row=first["row"],
         column=column,

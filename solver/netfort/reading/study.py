@@ -15,9 +15,10 @@ from netfort.reading.findings import Findings
 from netfort.reading.folder import only, read_study_tables, report_unread_files
 from netfort.reading.layouts import STUDY_TABLES
 from netfort.reading.links import check_links
-from netfort.reading.nodes import check_nodes, complete_networks
+from netfort.reading.nodes import check_nodes, complete_networks, without_totals
 from netfort.reading.service import check_service
 from netfort.reading.table import Table
+from netfort.reading.units import warn_of_mixed_units
 from netfort.settings import Settings
 
 
@@ -63,8 +64,9 @@ def _require_paths(folder: Path, config: Path | None) -> None:
 
 def _check_networks(tables: dict[str, Table]) -> None:
     """Apply the rules within and between the tables, replacing each by its completed form."""
-    nodes = tables["nodes"]
+    nodes = tables["nodes"] = without_totals(tables["nodes"], tables["links"])
     check_nodes(nodes)
+    warn_of_mixed_units(nodes, tables["links"])
     links = tables["links"] = check_links(tables["links"], nodes)
     tables["networks"] = complete_networks(tables["networks"], nodes)
     tables["dependencies"] = references.check_dependencies(tables["dependencies"], nodes)
@@ -84,4 +86,21 @@ def _read_census(
     for name in names:
         if name in census:
             tables[name] = tables[name].having(census.pop(name)[tables[name].frame.columns])
+    _warn_of_untied_census(census, tables, findings)
     return census
+
+
+def _warn_of_untied_census(
+    census: dict[str, pl.DataFrame], tables: dict[str, Table], findings: Findings
+) -> None:
+    is_tied = (
+        tables["service_areas"].frame.height
+        or tables["nodes"].frame["geoid"].count()
+        or census["node_areas"].height
+    )
+    if census["census_values"].height and not is_tied:
+        message = (
+            "the tables change no node's weight, as no node is tied to an area: add "
+            "service_areas.csv, a column geoid in nodes.csv, or polygons with lon and lat"
+        )
+        findings.warn("unmatched", "census files", message, file="census")

@@ -16,10 +16,14 @@ def summarise_quality(rows: Iterable[Mapping[str, Any]], *, notes: bool = False)
         return []
     totals = [f"{count} {name}{'' if count == 1 else 's'}" for name, count in counts.items()]
     shown = [row for row in findings if notes or row["severity"] == "warning"]
-    return [f"Data quality: {' and '.join(totals)}", *map(_line, shown)]
+    return [
+        f"Data quality: {' and '.join(totals)}",
+        *(f"  {row['severity']}: {describe(row)}" for row in shown),
+    ]
 
 
-def _line(row: Mapping[str, Any]) -> str:
+def describe(row: Mapping[str, Any]) -> str:
+    """One finding with its place."""
     place = [row["file"]] if row["file"] else []
     place += [f"{part} {row[part]}" for part in ("row", "column") if row[part] is not None]
-    return "  " + ": ".join(filter(None, [row["severity"], ", ".join(place), row["message"]]))
+    return ": ".join(filter(None, [", ".join(place), row["message"]]))

@@ -127,13 +127,15 @@ def _guess(data: bytes, file: str, findings: Findings) -> str | None:
             f"{quoted(words[0].decode(name, 'replace'))} ({name})" for name in _CODE_PAGES[:3]
         )
         message = f"the file is not UTF-8, and its code page is unclear: a word may be {readings}"
-        findings.problem(file, message, _SET_ENCODING, row=row)
+        remedy = _SET_ENCODING if findings.has_settings else _SAVE_AS_UTF8
+        findings.problem(file, message, remedy, row=row)
         return None
+    cure = "set [files] encoding" if findings.has_settings else "save it as UTF-8"
     findings.warn(
         "assumed",
         "encoding",
         f"the file is not UTF-8 and was read as {page}, giving "
-        f"{quoted(words[0].decode(page, 'replace'))}; if that is wrong, set [files] encoding",
+        f"{quoted(words[0].decode(page, 'replace'))}; if that is wrong, {cure}",
         file=file,
         row=row,
     )

@@ -18,8 +18,8 @@ uncounted_areas as (
         'assumed' as action,
         'population' as topic,
         count(*) as count,
-        'the census files give no population, so all areas count as populated, and equally'
-            as message
+        'the census files give no population, so all areas count as populated, and equally; '
+        || 'add the table B01003, or a column named population' as message
     from {{ ref('area_sovi') }}
     where population is null
     having count(*) > 0

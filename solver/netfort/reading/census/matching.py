@@ -125,6 +125,9 @@ def _likely_cure(source: Geoids, unmatched: pl.Series, coverage: Coverage) -> st
         )
     if coverage.level not in ("tract", "block group", "block"):
         return "Use the same ids in all files"
+    example = coverage.geoids[0]
+    if not unmatched.str.contains(f"^[0-9]{{{len(example)}}}$").any():
+        return f"Write one whole GEOID in each cell, with its state and county, such as {example}"
     counties = unmatched.str.head(5).unique().sort()
     if len(absent := counties.filter(~counties.is_in(coverage.geoids.str.head(5).implode()))):
         return f"Download the tables for county {first_few(absent)} too"

@@ -8,12 +8,12 @@ from netfort.reading.findings import Action, Findings, counted, first_few, quote
 from netfort.reading.grid import Grid
 from netfort.reading.numbers import parse_numbers
 
-# The Bureau's annotations, what R, Stata and Excel write for a gap, and -999 from the CDC's SVI.
+# The Bureau's annotations, what R, Stata and Excel write for a gap, and the -999 of GIS data.
 _ANNOTATION = r"(?i)^(?:[-–—.]|n|\(?x\)?|\*+|null|none|nan?|#?n/a|\(na\))$"
 _SENTINEL = (
     r"^-(?:"
     + "|".join(rf"{digit}{{3}}(?:[,. \xa0\u202f']?{digit}{{3}}){{2}}" for digit in "235689")
-    + r"|999)(?:[.,]0+)?$|^-(?:2[.,]2+|3[.,]3+|5[.,]5+6?|6[.,]6+7?|8[.,]8+9?|9[.,]9+)[eE]\+?0?8$"
+    + r"|9{3,5})(?:[.,]0+)?$|^-(?:2[.,]2+|3[.,]3+|5[.,]5+6?|6[.,]6+7?|8[.,]8+9?|9[.,]9+)[eE]\+?0?8$"
     + r"|^-1(?:[.,]0+)?[eE]\+?0?9$"
 )
 _BOUND = r"^\$?([0-9]{1,3}(?:,[0-9]{3})+|[0-9]+(?:\.[0-9]+)?) ?[+-]$"
@@ -76,6 +76,7 @@ def read_values(
             "Put the minus in front, or leave it out",
             column=name,
         )
+    _warn_of_mixed_scales(cells, others, grid.file, findings)
     _note(gaps, "set aside", "missing values", "read as missing", grid.file, findings)
     _note(bounds, "assumed", "top codes", "read as the bound", grid.file, findings)
     marks = gaps["text"].unique().implode()
@@ -105,6 +106,26 @@ def read_values(
                 column=columns[key],
             )
     return cells
+
+
+def _warn_of_mixed_scales(
+    cells: pl.DataFrame, odd: pl.DataFrame, file: str, findings: Findings
+) -> None:
+    """15% is read as 15, so 0.15 in its column is probably a hundred times too small."""
+    percentages = odd.filter(pl.col("text").str.ends_with("%")).unique("key", maintain_order=True)
+    for key, name in percentages.select("key", "column").iter_rows():
+        small = cells.filter(pl.col(key).str.contains("^0?[.,][0-9]*[1-9][0-9]*$"))
+        if small.height:
+            findings.warn(
+                "suspect",
+                "percentages",
+                f"{quoted(small[key][0])} was read as {small[key][0]}%, like the cells with a "
+                "percent sign; if it is a fraction, write it as they are",
+                file=file,
+                row=small["row"][0],
+                column=name,
+                count=small.height,
+            )
 
 
 def _bare(text: pl.Expr) -> pl.Expr:
