@@ -202,9 +202,30 @@ def test_signs_that_look_wrong_are_pointed_out(run):
     assert code == 0
     assert "with --reverse power" in said
     assert "--reverse gas" not in said
-    assert (
-        "no link reaches 1 node, so a file may be cut off or have a row of totals: power 2" in said
-    )
+    assert "no link reaches 1 node, so a file may be cut off: power 2" in said
+
+
+@pytest.mark.parametrize("footer", ["Total,0,30", "TOTALS:,0,30"])
+def test_a_row_of_totals_is_not_a_node(run, tmp_path, footer):
+    code, said = run(EXTENDED | {"PowerNodes.csv": f"{EXTENDED['PowerNodes.csv']}{footer}\n"})
+    assert code == 0
+    assert [line.split(",")[1] for line in lines(tmp_path, "nodes")] == ["0", "07", "0", "1"]
+    assert "PowerNodes.csv, row 4" in said
+
+
+@pytest.mark.parametrize(
+    ("nodes", "code", "advice"),
+    [
+        ("ID,Node Type,Demand,q\n0,Łódź,-1,10\n1,,1,20\n".encode("cp1250"), 2, "as UTF-8"),
+        ("ID,Node Type,Demand,q\n0,Café,-1,10\n1,,1,20\n".encode("cp1252"), 0, "as UTF-8"),
+        ("ID;Demand;q\n0;-1;1,234\n1;1;20\n", 2, "no thousands separators"),
+    ],
+)
+def test_advice_names_no_setting_of_a_study(run, nodes, code, advice):
+    exit_code, said = run(EXTENDED | {"PowerNodes.csv": nodes})
+    assert exit_code == code
+    assert advice in said
+    assert "[files]" not in said
 
 
 @pytest.mark.parametrize(

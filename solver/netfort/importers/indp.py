@@ -12,7 +12,8 @@ from netfort.importers.indp_2015 import data_files, read_2015
 from netfort.importers.indp_extended import network_files, read_extended
 from netfort.importers.testbed import Testbed
 from netfort.reading.files import entries
-from netfort.reading.findings import Findings, Note, counted, first_few, quoted
+from netfort.reading.findings import Findings, counted, first_few, quoted
+from netfort.reading.summary import describe
 
 # Lobban's cost of a unit of unmet demand. The testbed's own Mm is a penalty that steers a solver.
 SHORTFALL_COST = 500
@@ -31,7 +32,7 @@ class Imported:
 
 def import_indp(source: Path, reverse: Collection[str]) -> Imported:
     """Read `source`. A positive figure is a supply, except in the networks to `reverse`."""
-    findings = Findings()
+    findings = Findings(has_settings=False)
     testbed = _read(source, findings)
     names = testbed.nodes["network"].unique(maintain_order=True)
     reverse = [name.lower() for name in reverse]
@@ -58,15 +59,15 @@ def import_indp(source: Path, reverse: Collection[str]) -> Imported:
         "hazards": testbed.hazards,
     }
     networks = _networks(nodes, testbed.links, is_reversed)
-    notes = [
-        note for note in findings.notes if note.severity == "warning" or note.topic == "last row"
-    ]
+    notes = findings.frame().filter(
+        (pl.col("severity") == "warning") | (pl.col("topic") == "last row")
+    )
     return Imported(
         title=testbed.title,
         tables={name: table for name, table in tables.items() if table.height},
         networks=networks,
         remarks=_remarks(testbed),
-        warnings=[*map(_line, notes), *_unlinked(testbed), *_wrong_signs(networks)],
+        warnings=[*map(describe, notes.to_dicts()), *_unlinked(testbed), *_wrong_signs(networks)],
     )
 
 
@@ -133,8 +134,8 @@ def _unlinked(testbed: Testbed) -> Iterator[str]:
     alone = testbed.nodes.join(ends, on=["network", "node"], how="anti", maintain_order="left")
     if alone.height:
         yield (
-            f"no link reaches {counted(alone.height, 'node')}, so a file may be cut off or have "
-            f"a row of totals: {first_few(alone['network'] + ' ' + alone['node'])}"
+            f"no link reaches {counted(alone.height, 'node')}, so a file may be cut off: "
+            f"{first_few(alone['network'] + ' ' + alone['node'])}"
         )
 
 
@@ -146,11 +147,3 @@ def _wrong_signs(networks: pl.DataFrame) -> Iterator[str]:
             f"wrong way round. If so, import it into a new folder {change} "
             f"--reverse {shlex.quote(row['network'])}"
         )
-
-
-def _line(note: Note) -> str:
-    # The reading layer's advice on settings is for a study, and an import has none.
-    message = note.message.partition("; if that is wrong, set")[0].partition("; to be sure")[0]
-    place = [note.file, note.row and f"row {note.row}", note.column and f"column {note.column}"]
-    where = ", ".join(part for part in place if part)
-    return ": ".join(part for part in (where, message) if part)

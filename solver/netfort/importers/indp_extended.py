@@ -11,6 +11,7 @@ from netfort.reading.columns import Column, Layout
 from netfort.reading.findings import Findings, counted, quoted
 from netfort.reading.folder import only
 from netfort.reading.identifiers import refuse_duplicates, resolve, resolve_networks
+from netfort.reading.nodes import without_totals
 from netfort.reading.table import Table, empty_table, read_table
 from netfort.settings import Files
 
@@ -109,6 +110,7 @@ def _network(name: str, paths: dict[str, list[Path]], findings: Findings) -> tup
             _read(paths["arcs"], _ARCS, findings),
         )
     )
+    nodes = without_totals(nodes, links)
     refuse_duplicates(nodes, ["node"], "node", "Give each node its own ID")
     refuse_duplicates(links, ["link"], "arc", "Give each arc its own ID")
     for end in ("from_node", "to_node"):
