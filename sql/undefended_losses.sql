@@ -1,21 +1,15 @@
 -- What does each scenario cost if nothing is protected? (Table 2 of the thesis)
 --
--- One row for each scenario, with a column for the shortfall of each network. Those columns come
--- from the plan for epsilon = 1, which does nothing; they are empty if the study left it out.
+-- One row for each scenario, with a column for the shortfall of each network.
 
-with idle as (
-    select min(strategy) as strategy
-    from strategies
-    where epsilon = 1
-),
-
-losses as (
+-- The plan '(none)' is evaluated in every run, whatever the study's epsilons are.
+with losses as (
     select
-        shortfalls.scenario,
-        shortfalls.network,
-        sum(shortfalls.shortfall) as shortfall
-    from shortfalls
-    inner join idle on shortfalls.strategy = idle.strategy
+        scenario,
+        network,
+        sum(shortfall) as shortfall
+    from intermediate.int_shortfalls
+    where strategy = '(none)'
     group by all
 ),
 
@@ -25,10 +19,9 @@ cells as (
         baselines.total_cost,
         baselines.shortfall,
         'shortfall_' || networks.network as heading,
-        case when idle.strategy is not null then coalesce(losses.shortfall, 0) end as lost
+        coalesce(losses.shortfall, 0) as lost
     from baselines
     cross join networks
-    cross join idle
     left join losses on baselines.scenario = losses.scenario and networks.network = losses.network
 )
 

@@ -1,15 +1,21 @@
 -- Who loses service under a strategy, by social vulnerability?
 --
 -- One row for each scenario, network and SoVI rank (3 is the most vulnerable). Networks are kept
--- apart because they serve the same people. `share_lost_undefended` comes from the plan for
--- epsilon = 1, which does nothing. `people_affected` needs service areas and census tables.
+-- apart because they serve the same people. `share_lost_undefended` is the share with no
+-- protection. `people_affected` needs service areas and census tables.
 --   strategy=STRATEGY  under which plan (default: the recommended strategy)
 --   scenario=SCENARIO  in which scenario (default: each of them)
 
 with undefended as (
-    select *
-    from equity
-    where strategy = (select min(s.strategy) filter (where s.epsilon = 1) from strategies as s)
+    select
+        lost.scenario,
+        lost.network,
+        nodes.sovi_rank,
+        sum(lost.shortfall) as shortfall
+    from intermediate.int_shortfalls as lost
+    inner join nodes on lost.network = nodes.network and lost.node = nodes.node
+    where lost.strategy = '(none)'
+    group by all
 )
 
 select
@@ -19,7 +25,7 @@ select
     e.sovi_rank,
     e.shortfall,
     e.share_lost,
-    undefended.share_lost as share_lost_undefended,
+    round(coalesce(undefended.shortfall, 0) / e.demand, 9) as share_lost_undefended,
     round(e.people_affected) as people_affected
 from equity as e
 left join undefended

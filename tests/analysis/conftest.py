@@ -69,17 +69,22 @@ create table allocations as from (values
     ('joint-2', 'node', 'power', 'sub', 0.5, 30), ('quake-2', 'link', 'water', 'a', 1, 10),
     ('quake-2', 'node', 'water', 'town', 1, 30), ('flood-2', 'node', 'power', 'plant', 1.2, 60)
 ) t(strategy, kind, network, component, amount, cost);
-create table shortfalls as from (values
-    ('flood-1', 'flood', 'water', 20e0), ('flood-1', 'flood', 'water', 10),
-    ('flood-1', 'flood', 'power', 8), ('flood-1', 'quake', 'water', 20),
-    ('joint-2', 'flood', 'water', 15)
-) t(strategy, scenario, network, shortfall);
+create schema intermediate;
+create table intermediate.int_shortfalls as from (values
+    ('(none)', 'flood', 'water', 'town', 20e0), ('(none)', 'flood', 'water', 'farm', 10),
+    ('(none)', 'flood', 'power', 'sub', 8), ('(none)', 'quake', 'water', 'town', 15),
+    ('(none)', 'quake', 'water', 'farm', 5), ('joint-2', 'flood', 'water', 'town', 5)
+) t(strategy, scenario, network, node, shortfall);
 create table equity as from (values
     ('flood-1', 'flood', 'water', 1, 10e0, 1e0, 100e0),
     ('flood-1', 'flood', 'water', 3, 20, 1, 900),
     ('joint-2', 'flood', 'water', 1, 10, 1, 100), ('joint-2', 'flood', 'water', 3, 5, 0.25, 225.2),
     ('flood-1', 'quake', 'water', 3, 15, 0.75, 675), ('joint-2', 'quake', 'water', 3, 0, 0, 0)
 ) t(strategy, scenario, network, sovi_rank, shortfall, share_lost, people_affected);
+alter table equity add column demand double;
+update equity set demand = if(sovi_rank = 3, 20, 10);
+alter table nodes add column sovi_rank integer;
+update nodes set sovi_rank = if(node = 'town', 3, 1);
 """
 
 

@@ -37,11 +37,16 @@ def test_undefended_losses(ask, paper_db):
     assert values(answer) == [("flood", 3800, 38, 8, 30), ("quake", 2000, 20, 0, 20)]
 
 
-def test_undefended_losses_by_network_are_empty_not_zero_without_the_idle_plan(
-    ask, alter, paper_db
-):
-    alter("delete from strategies where epsilon = 1")
-    assert values(ask(paper_db, "undefended_losses"))[0] == ("flood", 3800, 38, None, None)
+@pytest.mark.parametrize("name", ["undefended_losses", "who_loses_service"])
+def test_undefended_figures_need_no_plan_for_epsilon_1(ask, alter, paper_db, name):
+    expected = ask(paper_db, name)
+    alter("delete from strategies where epsilon = 1; delete from equity where strategy = 'flood-1'")
+    assert ask(paper_db, name) == expected
+
+
+def test_the_undefended_share_is_that_of_the_plan_that_does_nothing(ask, example_db):
+    for row in ask(example_db, "who_loses_service", strategy="degree-1"):
+        assert row["share_lost_undefended"] == approx(row["share_lost"], abs=1e-8)
 
 
 def test_top_strategies(ask, paper_db):

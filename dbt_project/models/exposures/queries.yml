@@ -62,9 +62,8 @@ exposures:
       query undefended_losses`.
     depends_on:
       - ref('baselines')
+      - ref('int_shortfalls')
       - ref('networks')
-      - ref('shortfalls')
-      - ref('strategies')
 
   - name: what_if
     type: analysis
@@ -95,8 +94,9 @@ exposures:
       who_loses_service`.
     depends_on:
       - ref('equity')
+      - ref('int_shortfalls')
+      - ref('nodes')
       - ref('recommendation')
-      - ref('strategies')
 
   - name: within_budget
     type: analysis
