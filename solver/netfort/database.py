@@ -124,9 +124,11 @@ def open_results(path: str | Path) -> duckdb.DuckDBPyConnection:
     return connection
 
 
-def read_records(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
+def read_records(
+    connection: duckdb.DuckDBPyConnection, query: str, *parameters: object
+) -> list[dict[str, Any]]:
     """The rows of a query, each by column name."""
-    result = connection.execute(query)
+    result = connection.execute(query, parameters)
     columns = [column[0] for column in result.description]
     return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
 

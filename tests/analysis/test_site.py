@@ -32,9 +32,9 @@ def test_exposures_depend_on_exactly_the_tables_that_are_read(project):
     files = (p for p in Path(report.__file__).parent.rglob("*") if p.suffix in (".py", ".sql"))
     readers = {name: re.sub("--.*", "", query.sql) for name, query in named_queries().items()}
     readers["report"] = "\n".join(path.read_text(encoding="utf-8") for path in files)
-    results = {name for schema, name in project.nodes if schema == "main"}
+    results = {name for schema, name in project.nodes if schema in ("main", "intermediate")}
     read = {
-        name: set(re.findall(r"(?:from|join) (\w+)", text)) & results
+        name: set(re.findall(r"(?:from|join) (?:intermediate\.)?(\w+)", text)) & results
         for name, text in readers.items()
     }
     exposures = project.manifest["exposures"].values()

@@ -21,7 +21,9 @@ def test_the_same_database_gives_the_same_file(example_db, tmp_path):
     out = tmp_path / "new {{ folder" / "it's.html"
     assert report(example_db, out) == 0
     first = out.read_text(encoding="utf-8")
+    out.chmod(0o600)
     assert report(example_db, out) == 0
+    assert out.stat().st_mode & 0o777 == 0o600
     assert out.read_text(encoding="utf-8") == first
     assert list(out.parent.iterdir()) == [out]
     assert "Protection plan for the synthetic example" in first
@@ -29,7 +31,7 @@ def test_the_same_database_gives_the_same_file(example_db, tmp_path):
 
 
 def test_other_files_are_not_overwritten(example_db, tmp_path, capsys):
-    mine = tmp_path / "nodes.csv"
+    mine = tmp_path / "index.html"
     mine.write_text("mine")
     assert [report(example_db, out) for out in (mine, tmp_path, mine / "a.html")] == [2, 2, 2]
     assert mine.read_text() == "mine"
@@ -78,6 +80,20 @@ def test_amounts(value, text):
 )
 def test_percentages(share, text):
     assert wording.percent(share) == text
+
+
+@pytest.mark.parametrize(
+    ("share", "text"),
+    [
+        (0.4769, "at least 47.6%"),
+        (0.9 - 1e-7, "at least 90%"),
+        (0.9996, "at least 99.9%"),
+        (1 - 1e-9, "100%"),
+        (0.0004, "under 0.1%"),
+    ],
+)
+def test_a_promise_is_never_rounded_up(share, text):
+    assert wording.at_least(share) == text
 
 
 def test_the_map_has_north_up_and_true_proportions():

@@ -208,6 +208,35 @@ def test_draws_a_budget_and_the_exact_front(report, edited, sampled_db):
         assert table(page, "#map-protected") == [["water node well", f"{hits} of 8 draws", "100"]]
 
 
+def test_a_small_budget_without_a_plan_for_epsilon_1(report, edited, example_db):
+    database = edited(
+        example_db,
+        """
+        delete from robustness where strategy like '%-1';
+        delete from strategies where epsilon = 1;
+        update strategies set budget = 300000 where strategy = 'joint-2';
+        update settings set budgets = [300000]
+        """,
+    )
+    [(strategy, rank)] = rows(
+        database, "select strategy, rank from ranking semi join recommendation using (strategy)"
+    )
+    undefended = """
+        select network, ['low', 'moderate', 'high'][sovi_rank], share_lost from equity
+        where (strategy, scenario) = ('degree-1', 'capacity')
+    """
+    with report(database) as page:
+        top = [row[0] for row in table(page, "#top")]
+        assert rank > 8 and top[8:] == [f"{strategy} (recommended)"]
+        assert top[0].endswith("(over budget)") and "over budget" in text(page, "#buys")
+        assert "plans that the budget does not pay for" in text(page, "#confidence")
+        choose(page, "scenario", "capacity")
+        assert {tuple(row[:3]) for row in table(page, "#equity-table")} == {
+            (network, level, percent(share))
+            for network, level, share in rows(example_db, undefended)
+        }
+
+
 def test_a_plan_for_one_scenario_is_recommended_with_its_weakness(report, edited, example_db):
     database = edited(
         example_db,

@@ -17,6 +17,8 @@ exposures:
       - ref('dependencies')
       - ref('equity')
       - ref('frontier')
+      - ref('int_outcomes')
+      - ref('int_shortfalls')
       - ref('joint_gain')
       - ref('links')
       - ref('networks')

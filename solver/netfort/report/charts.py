@@ -174,7 +174,7 @@ def _nested_bars(
         tooltip=[alt.Tooltip(f"{field}:N", title=name)]
         + [alt.Tooltip(f"{share}:Q", title=text, format=".1%") for share, text in shares.items()],
     )
-    axis = alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1])
+    axis = alt.Axis(format="%", values=[0, 0.5, 1])
     outer, inner = (
         alt.X(f"{share}:Q", title=title, scale=alt.Scale(domain=[0, 1]), axis=axis)
         for share in shares

@@ -3,11 +3,14 @@
 Components are numbered, nodes first, and everything else refers to them by that number.
 """
 
+from operator import itemgetter
+
 import numpy as np
 from duckdb import DuckDBPyConnection
 
+from netfort.database import read_records
 from netfort.report import geography
-from netfort.report.results import Results, Row, fetch
+from netfort.report.results import Results, Row
 from netfort.report.wording import NOISE, RANKS, count, describe_component, describe_plan
 
 # The allocations and shortfalls that one file carries. Lower-ranked plans past it are left out.
@@ -54,7 +57,7 @@ _ENTRIES = """
 
 def read_explorer(connection: DuckDBPyConnection, results: Results, first: list[Row]) -> Row:
     """`first` are the plans that the opening names: they are never left out."""
-    components = fetch(connection, f"{_COMPONENTS} from numbered order by number")
+    components = read_records(connection, f"{_COMPONENTS} from numbered order by number")
     numbers = {
         (row["network"], row["component"]): row["number"]
         for row in components
@@ -62,7 +65,7 @@ def read_explorer(connection: DuckDBPyConnection, results: Results, first: list[
     }
     networks = {row["network"]: place for place, row in enumerate(results.networks)}
     listed = [_component(row, networks, numbers) for row in components]
-    for row in fetch(connection, "from dependencies order by all"):
+    for row in read_records(connection, "from dependencies order by all"):
         needs = listed[numbers[row["network"], row["node"]]].setdefault("needs", [])
         needs.append(numbers[row["depends_on_network"], row["depends_on_node"]])
 
@@ -73,7 +76,9 @@ def read_explorer(connection: DuckDBPyConnection, results: Results, first: list[
         frame = geography.Frame.around(lon_lat)
         for row, at in zip(located, frame.place(lon_lat).astype(int).tolist(), strict=True):
             listed[row["number"]]["at"] = at
-        polygons = fetch(connection, "from areas left join area_sovi using (geoid) order by geoid")
+        polygons = read_records(
+            connection, "from areas left join area_sovi using (geoid) order by geoid"
+        )
         size, areas = frame.size, geography.shade_areas(polygons, frame) if polygons else []
 
     return {
@@ -83,7 +88,6 @@ def read_explorer(connection: DuckDBPyConnection, results: Results, first: list[
         "components": listed,
         "scenarios": _scenarios(connection, results),
         "plans": _plans(connection, results, _affordable(connection, results, first)),
-        "no_plan": _equity(results, results.no_plan) if results.no_plan else None,
     }
 
 
@@ -173,12 +177,15 @@ def _equity(results: Results, plan: Row) -> list[list[Row]]:
     networks = {row["network"]: place for place, row in enumerate(results.networks)}
     by_scenario: dict[str, list[Row]] = {row["scenario"]: [] for row in results.scenarios}
     rows = [row for row in results.equity if row["strategy"] == plan["strategy"] and row["demand"]]
+    group = itemgetter("scenario", "network", "sovi_rank")
+    undefended = {group(row): row["shortfall"] for row in results.undefended}
     for row in sorted(rows, key=lambda row: (networks[row["network"]], -row["sovi_rank"])):
         by_scenario[row["scenario"]].append(
             {
                 "network": networks[row["network"]],
                 "rank": RANKS[row["sovi_rank"]],
-                "lost": _short(row["share_lost"]),
+                "before": _short(undefended.get(group(row), 0) / row["demand"]),
+                "after": _short(row["share_lost"]),
                 "people": _short(row["population"]),
                 "affected": _short(row["people_affected"]),
             }

@@ -1,6 +1,7 @@
 """Puts the report together, and writes it."""
 
 import os
+import shutil
 from functools import cache
 from pathlib import Path
 
@@ -27,8 +28,8 @@ def write_report(connection: DuckDBPyConnection, out: Path) -> None:
     require_folder(out.parent)
     if out.is_dir():
         raise UsageError(f"{out} is a folder. Give --out the name of a file, ending in .html.")
-    if out.exists() and out.suffix.lower() not in (".html", ".htm"):
-        raise UsageError(f"{out} exists and is not an HTML file. Give --out another name.")
+    if out.exists() and not _is_replaceable(out):
+        raise UsageError(f"{out} exists and is not a netfort report. Give --out another name.")
     html = render(connection)
     target = out.resolve()
     draft = target.with_name(f".netfort-report-{os.getpid()}")
@@ -36,11 +37,22 @@ def write_report(connection: DuckDBPyConnection, out: Path) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_text(html, encoding="utf-8", newline="\n")
+            if target.exists():
+                shutil.copymode(target, draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise NetfortError(f"{out} cannot be written ({error.strerror}).") from None
+
+
+def _is_replaceable(path: Path) -> bool:
+    """Whether this is an earlier report, or an empty file such as `mktemp` leaves."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        start = file.read(1024)
+    return not start or b'<meta name="generator" content="netfort report">' in start
 
 
 def render(connection: DuckDBPyConnection) -> str:

@@ -5,6 +5,8 @@ from typing import Any, TypeAlias
 
 from duckdb import DuckDBPyConnection
 
+from netfort.database import read_records
+
 Row: TypeAlias = dict[str, Any]
 
 _PLANS = """
@@ -12,6 +14,8 @@ _PLANS = """
         ranking.*, strategies.solved_for, strategies.epsilon, strategies.budget,
         strategies.status, strategies.optimality_gap,
         stability.first_share, stability.top_three_share,
+        coalesce(ranking.allocation_cost > (select max(budget) from strategies) * (1 + 1e-6), false)
+            as is_over_budget,
         (select count(*) from allocations where strategy = ranking.strategy) as components
     from ranking
     join strategies using (strategy)
@@ -55,6 +59,15 @@ _LISTS = {
     "criteria": "from criteria order by weight desc, criterion",
     "ahp": "select distinct subject, consistency_ratio from ahp order by subject",
     "equity": "from equity order by strategy, scenario, network, sovi_rank",
+    "undefended": """
+        select scenario, network, sovi_rank, sum(shortfall) as shortfall
+        from intermediate.int_shortfalls join nodes using (network, node)
+        where strategy = '(none)' group by all
+    """,
+    "harmless": """
+        select scenario, contest from intermediate.int_outcomes
+        where strategy = '(none)' and sample = 'planning' and weighted_shortfall = 0
+    """,
     "indicators": "from sovi_indicators order by indicator",
     "rank_sources": """
         select sovi_source, count(*) as nodes from nodes where demand > 0
@@ -83,6 +96,8 @@ class Results:
     criteria: list[Row]
     ahp: list[Row]
     equity: list[Row]
+    undefended: list[Row]
+    harmless: list[Row]
     indicators: list[Row]
     rank_sources: list[Row]
     findings: list[Row]
@@ -98,22 +113,11 @@ class Results:
         return any(row["is_used"] and row["sign"] for row in self.indicators)
 
     @property
-    def no_plan(self) -> Row | None:
-        """A plan that protects nothing, where the study solved one."""
-        return next((plan for plan in self.plans if not plan["components"]), None)
-
-    @property
     def families(self) -> list[str]:
         """What the plans were solved for: the scenarios in their order, then joint and budget."""
         solved = {plan["solved_for"] for plan in self.plans}
         names = [scenario["scenario"] for scenario in self.scenarios] + ["joint", "budget"]
         return [name for name in names if name in solved]
-
-
-def fetch(connection: DuckDBPyConnection, sql: str, *parameters: object) -> list[Row]:
-    cursor = connection.execute(sql, parameters)
-    columns = [column[0] for column in cursor.description]
-    return [dict(zip(columns, row, strict=True)) for row in cursor.fetchall()]
 
 
 def read_results(connection: DuckDBPyConnection) -> Results:
@@ -125,28 +129,32 @@ def read_results(connection: DuckDBPyConnection) -> Results:
 
     recommended = named_by("select strategy from recommendation")
     return Results(
-        run=fetch(connection, "from runs order by run_id desc limit 1")[0],
-        settings=fetch(connection, "from settings")[0],
-        scenarios=fetch(connection, _SCENARIOS),
-        networks=fetch(connection, _NETWORKS),
+        run=read_records(connection, "from runs order by run_id desc limit 1")[0],
+        settings=read_records(connection, "from settings")[0],
+        scenarios=read_records(connection, _SCENARIOS),
+        networks=read_records(connection, _NETWORKS),
         plans=list(plans.values()),
         recommended=recommended,
         same_money=named_by("select robust_strategy from joint_gain"),
-        protected=fetch(connection, _PROTECTED, recommended["strategy"]) if recommended else [],
-        **{name: fetch(connection, sql) for name, sql in _LISTS.items()},
+        protected=read_records(connection, _PROTECTED, recommended["strategy"])
+        if recommended
+        else [],
+        **{name: read_records(connection, sql) for name, sql in _LISTS.items()},
     )
 
 
 def _plans(connection: DuckDBPyConnection) -> dict[str, Row]:
     plans = {
         row["strategy"]: {**row, "outcomes": {}, "fresh": {}, "contests": {}}
-        for row in fetch(connection, _PLANS)
+        for row in read_records(connection, _PLANS)
     }
-    for row in fetch(connection, "from robustness semi join ranking using (strategy)"):
+    for row in read_records(connection, "from robustness semi join ranking using (strategy)"):
         plans[row["strategy"]]["outcomes"][row["scenario"]] = row
-    for row in fetch(connection, "from out_of_sample semi join ranking using (strategy)"):
+    for row in read_records(connection, "from out_of_sample semi join ranking using (strategy)"):
         plans[row["strategy"]]["fresh"][row["scenario"]] = row["fresh_vulnerability"]
-    for row in fetch(connection, "from contest_comparison semi join ranking using (strategy)"):
+    for row in read_records(
+        connection, "from contest_comparison semi join ranking using (strategy)"
+    ):
         scores = plans[row["strategy"]]["contests"].setdefault(row["contest"], {})
         scores[row["scenario"]] = row["vulnerability"]
     return plans

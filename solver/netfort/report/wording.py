@@ -1,5 +1,6 @@
 """Numbers, plans and scenarios in the words of someone who has not read the method."""
 
+import math
 from collections.abc import Iterable
 from pathlib import Path, PureWindowsPath
 
@@ -49,6 +50,14 @@ def percent(share: float | None) -> str:
     if 0.995 <= share < 1 - NOISE:
         return ">99%"
     return f"{round(share, 6) * _HALF_UP:z.0%}"
+
+
+def at_least(share: float) -> str:
+    """A promise, and so rounded down."""
+    tenths = math.floor((share + NOISE) * 1000)
+    if tenths == 0:
+        return "under 0.1%"
+    return "100%" if tenths >= 1000 else f"at least {tenths / 10:g}%"
 
 
 def count(number: int, noun: str) -> str:

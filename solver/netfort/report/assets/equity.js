@@ -9,12 +9,7 @@ async function createEquity() {
 }
 
 async function showEquity({ plan, scenario }) {
-  // Every plan has the same rows in the same order.
-  const rows = study.plans[plan].equity[scenario].map((row, place) => ({
-    ...row,
-    before: study.no_plan?.[scenario][place].lost ?? null,
-    after: row.lost,
-  }));
+  const rows = study.plans[plan].equity[scenario];
   fillTable(
     document.getElementById("equity-table"),
     rows.map((row) => [
