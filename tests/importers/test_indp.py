@@ -205,7 +205,7 @@ def test_signs_that_look_wrong_are_pointed_out(run):
     assert "no link reaches 1 node, so a file may be cut off: power 2" in said
 
 
-@pytest.mark.parametrize("footer", ["Total,0,30", "TOTALS:,0,30"])
+@pytest.mark.parametrize("footer", ["Total,0,30", "Total,0,", "TOTALS:,0,30"])
 def test_a_row_of_totals_is_not_a_node(run, tmp_path, footer):
     code, said = run(EXTENDED | {"PowerNodes.csv": f"{EXTENDED['PowerNodes.csv']}{footer}\n"})
     assert code == 0

@@ -133,3 +133,9 @@ def test_tract_numbers_are_not_taken_for_another_county(tmp_path):
 
 def test_a_budget_with_a_thousands_separator_is_explained(tmp_path):
     assert "no separators" in problem(tmp_path, study=b"[plans]\nbudgets = [250,000]").remedy
+
+
+def test_a_stand_in_for_no_limit_gets_a_warning(tmp_path):
+    tables = read(tmp_path, links=LINKS.replace("2,3,6", "2,3,9999").replace("1,2,10", "1,2,1000"))
+    found = finding(tables, "large capacity")
+    assert (found["row"], found["count"], found["column"]) == (3, 1, "capacity")

@@ -26,7 +26,8 @@ def without_footers(
         return body
     keys = body.columns[2:]
     ids = [sources[c.name] for c in required if c.kind not in NUMERIC]
-    lacks_id = pl.any_horizontal(False, *(pl.col(key).is_null() for key in ids))
+    # A link from a node named Total has its other ids; a row of totals has no others.
+    lacks_id = pl.any_horizontal(len(ids) == 1, *(pl.col(key).is_null() for key in ids))
     filled = pl.sum_horizontal(pl.col(keys).is_not_null())
     last_data_row = body.filter(filled > 1)["row"].max() or 0
     rows = rows.with_columns(text=pl.coalesce(keys))

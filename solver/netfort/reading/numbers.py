@@ -152,7 +152,7 @@ def _report_unreadable(frame: pl.DataFrame, file: str, column: str, findings: Fi
         if row["text"].startswith("="):
             return "Save the value of the formula, not the formula"
         if row["text"].lower().lstrip("+").startswith(("inf", "∞")):
-            return "Where there is no limit, write a large number"
+            return "Where there is no limit, write the network's whole demand"
         return "Write a number without a unit, such as 1250.5"
 
     unreadable = frame.filter(

@@ -8,6 +8,8 @@ from netfort.reading.findings import quoted
 from netfort.reading.identifiers import label
 from netfort.reading.table import Table
 
+_BOUNDLESS = 100
+
 
 def check_service(nodes: Table, links: Table) -> None:
     """Warn of nodes without links, demand that no supply reaches, and shortfall when intact."""
@@ -22,6 +24,7 @@ def check_service(nodes: Table, links: Table) -> None:
         "without any link",
         label("node"),
     )
+    _warn_of_boundless_links(nodes, links)
     arcs = arcs.filter(pl.col("capacity") > 0)
     frame = frame.with_columns(is_reached=pl.Series(flows.supplied(frame["net"].to_numpy(), arcs)))
     nodes.warn(
@@ -36,6 +39,23 @@ def check_service(nodes: Table, links: Table) -> None:
     arcs_of = arcs.partition_by("network", as_dict=True)
     for key, members in frame.sort("network", "at").partition_by("network", as_dict=True).items():
         _report_shortfall(nodes, str(key[0]), members, arcs_of.get(key, arcs.clear()))
+
+
+def _warn_of_boundless_links(nodes: Table, links: Table) -> None:
+    """Defence buys a share of a link's capacity, and a tiny share of 999999 carries everything."""
+    demands = nodes.frame.group_by("network").agg(pl.sum("demand")).filter(pl.col("demand") > 0)
+    links.warn(
+        links.frame.join(demands, on="network", maintain_order="left").filter(
+            pl.col("capacity") > _BOUNDLESS * pl.col("demand")
+        ),
+        "suspect",
+        "large capacity",
+        "link",
+        f"with a capacity over {_BOUNDLESS} times the network's demand, which makes protection "
+        "almost free (check the unit; for no limit, write the network's demand)",
+        label("link"),
+        "capacity",
+    )
 
 
 def _report_shortfall(
