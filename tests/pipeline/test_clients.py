@@ -24,6 +24,9 @@ ANALYSTS_OBJECTS = """
     create table gone (x integer); create view broken as from gone; drop table gone;
     create or replace table main.links as from main.links limit 3;
     drop view main.joint_gain; create table main."JOINT_GAIN" as select 'mine' as owner;
+    alter table ranking_history add column amount varchar;
+    update ranking_history set amount = 'approved' where is_recommended;
+    create macro rank_with(x) as x + 1;
 """
 
 
@@ -94,6 +97,19 @@ def test_an_analysts_table_under_one_of_our_names_is_kept_under_another(busy):
     assert rows("select count(*) from links") == rows("select count(*) from raw.links")
     assert "kept as main.links_before_run_2" in busy.errors
     assert rows("select count(*) from data_quality where topic = 'database'") == [(2,)]
+
+
+def test_a_column_added_to_the_history_costs_neither_it_nor_the_history(busy):
+    query = "select run_id, amount from ranking_history where is_recommended order by run_id"
+    assert busy.site.rows(query) == [(1, "approved"), (2, None)]
+
+
+def test_an_analysts_macro_under_our_name_is_not_overwritten(busy, site, capsys):
+    assert busy.site.rows("select rank_with(1)") == [(2,)]
+    commit(site.database, "create or replace macro Rank_With(x, y := 2) as table select x * y")
+    assert main(site.arguments("--force")) == 1
+    assert "drop macro table rank_with" in capsys.readouterr().err
+    assert site.rows("from rank_with(21)") == [(42,)]
 
 
 def test_links_and_permissions_stay(busy):

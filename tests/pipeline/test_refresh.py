@@ -16,7 +16,7 @@ from netfort.pipeline.fingerprint import take_fingerprint
 from netfort.pipeline.request import Request
 from netfort.resources import DBT_PROJECT
 from tests.pipeline.support import Site, client, commit
-from tests.support import netfort
+from tests.support import netfort, write_study
 
 
 def is_current(site, **changes):
@@ -80,6 +80,18 @@ def test_an_edited_model_is_a_change(site, tmp_path, monkeypatch):
     assert is_current(site)
     (project / "models" / "mine.sql").write_text("select 1")
     assert not is_current(site)
+
+
+def test_another_study_is_told_from_one_that_moved_or_was_edited(site, tmp_path):
+    def other(study):
+        request = Request(study, site.database)
+        with open_results(site.database) as connection:
+            return records.other_study(connection, request, take_fingerprint(request))
+
+    site.touch_settings()
+    assert other(site.study) is None
+    [(first,)] = site.rows("select study from runs")
+    assert other(write_study(tmp_path, nodes="network,node", links="network")) == first
 
 
 def _sqlite(path):

@@ -49,9 +49,15 @@ def build(
             settings = study.settings
         with progress.stage("load", "Loading"), _writing(database) as connection:
             migrate(connection)
+            ownership.protect_macro(connection)
             run_id = records.next_run_id(connection)
             relations = loading.raw_relations(study.tables)
             warnings = ownership.make_room(connection, relations, run_id)
+            if other := records.other_study(connection, request, fingerprint):
+                progress.note(
+                    f"Warning: {request.database} holds the results of another study, {other}. "
+                    "This run replaces them; --db names another file."
+                )
             loading.load_study(connection, study.tables)
             del study  # The solver needs the memory more.
         with progress.stage("dbt_wait", "Starting dbt"):

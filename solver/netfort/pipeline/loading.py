@@ -49,15 +49,16 @@ def load_run(
         connection.execute(
             """
             insert into raw.previous_plan
-            select strategy, kind, network, component, amount
-            from main.ranking_history inner join main.allocation_history using (run_id, strategy)
-            where run_id = ? and is_recommended
+            select strategy, plan.kind, plan.network, plan.component, plan.amount
+            from main.allocation_history as plan
+            inner join main.ranking_history as ranked using (run_id, strategy)
+            where run_id = ? and ranked.is_recommended
             order by all
             """,
             [run_id - 1],
         )
-    except duckdb.CatalogException:
-        return  # There is no history yet.
+    except (duckdb.CatalogException, duckdb.BinderException):
+        return  # There is no history yet, or an analyst has taken columns from it.
 
 
 def add_warnings(connection: duckdb.DuckDBPyConnection, messages: Sequence[str]) -> None:

@@ -25,6 +25,17 @@ _SHAPES = """
         concat_ws(' ', kind, column_count, if(comment <> '', 'described', null)) as shape
     from relations
 """
+# A history table that was altered, and not replaced, stays: its rows have to outlast the run.
+_ALTERED_HISTORY = f"""
+    from ({_SHAPES}) semi join meta.relations using (schema_name, name)
+    where schema_name = 'main' and ends_with(name, '_history') and shape like 'table % described'
+"""
+_REPLACED_MACRO = """
+    select 1 from duckdb_functions()
+    where database_name = current_database() and schema_name = 'main'
+        and function_type = 'table_macro' and lower(function_name) = 'rank_with'
+        and not contains(coalesce(comment, ''), 'rank_with(map')
+"""
 
 
 def record_relations(connection: duckdb.DuckDBPyConnection, built: Set[Relation]) -> None:
@@ -46,7 +57,9 @@ def make_room(
 ) -> list[str]:
     """Rename what analysts keep under a name that netfort builds, and say so for each."""
     names = {(schema.lower(), name.lower()) for schema, name in wanted}
-    theirs = connection.execute(f"({_SHAPES}) except from meta.relations order by all").fetchall()
+    theirs = connection.execute(
+        f"({_SHAPES}) except from meta.relations except ({_ALTERED_HISTORY}) order by all"
+    ).fetchall()
     warnings = []
     for schema, name, shape in theirs:
         if (schema, name) not in names:
@@ -61,3 +74,12 @@ def make_room(
             raise NetfortError(f"{clash}. Rename or drop it, and run again.") from None
         warnings.append(f"{clash}: it is kept as {schema}.{kept}")
     return warnings
+
+
+def protect_macro(connection: duckdb.DuckDBPyConnection) -> None:
+    """Stop if an analyst's macro has the name of netfort's. DuckDB cannot rename or copy one."""
+    if connection.execute(_REPLACED_MACRO).fetchall():
+        raise NetfortError(
+            "the macro main.rank_with is not netfort's, and netfort needs the name. Create yours "
+            "under another, `drop macro table rank_with`, and run again."
+        )

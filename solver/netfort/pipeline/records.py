@@ -15,6 +15,7 @@ from netfort.pipeline import ownership
 from netfort.pipeline.fingerprint import Fingerprint
 from netfort.pipeline.request import Request
 from netfort.settings import Settings
+from netfort.terminal import printable
 
 _LIBRARIES = ("dbt-core", "dbt-duckdb", "duckdb", "polars", "highspy", "gurobipy")
 
@@ -32,6 +33,18 @@ def current_run(connection: duckdb.DuckDBPyConnection, fingerprint: Fingerprint)
     for run_id, *hashes in connection.execute(last).fetchall():
         if hashes == [fingerprint.inputs, fingerprint.code] and ownership.is_intact(connection):
             return int(run_id)
+    return None
+
+
+def other_study(
+    connection: duckdb.DuckDBPyConnection, request: Request, fingerprint: Fingerprint
+) -> str | None:
+    """The last run's study, if it lay elsewhere and has no file in common with this one."""
+    last = "select study, file_hashes from meta.runs order by run_id desc limit 1"
+    for study, hashes in connection.execute(last).fetchall():
+        is_related = set(fingerprint.files.values()) & set((hashes or {}).values())
+        if study != _place(request) and not is_related:
+            return printable(str(study))
     return None
 
 
@@ -61,7 +74,7 @@ def record_run(
         "run_id": run_id,
         "started_at": started_at,
         "finished_at": now(),
-        "study": os.fsencode(request.study.absolute()).decode(errors="backslashreplace"),
+        "study": _place(request),
         "input_hash": fingerprint.inputs,
         "file_hashes": _as_map(fingerprint.files),
         "settings": json.dumps(dataclasses.asdict(settings)),
@@ -85,6 +98,10 @@ def record_manifest(connection: duckdb.DuckDBPyConnection, manifest: Path) -> No
         "create or replace table meta.manifest as select ?::varchar as manifest",
         [manifest.read_text(encoding="utf-8")],
     )
+
+
+def _place(request: Request) -> str:
+    return os.fsencode(request.study.absolute()).decode(errors="backslashreplace")
 
 
 def _as_map(mapping: Mapping[str, object]) -> dict[str, list[object]]:
