@@ -124,6 +124,19 @@ def test_diff_says_how_the_plan_moved(updated, capsys):
     assert changes["plan_changed"] is True
 
 
+@pytest.mark.parametrize(("without", "line"), [(1, "Cost: none -> "), (2, " -> none\n")])
+def test_a_run_that_recommends_nothing_hides_no_change(updated, tmp_path, capsys, without, line):
+    database = shutil.copy(updated.second, tmp_path)
+    with duckdb.connect(database) as connection:
+        connection.execute("delete from ranking_history where run_id = ?", [without])
+    changes, usual = (
+        json.loads(diff(db, capsys, "--format", "json")) for db in (database, updated.second)
+    )
+    assert changes["plan_changed"] is True
+    assert (changes["nodes"], changes["areas"]) == (usual["nodes"], usual["areas"])
+    assert line in diff(database, capsys)
+
+
 def test_the_previous_plan_is_scored_on_the_new_data(updated):
     query = "select vulnerability_then, vulnerability_now from previous_plan_robustness"
     assert any(abs(then - now) > 1e-4 for then, now in rows(updated.second, query))
@@ -164,8 +177,10 @@ def test_each_kept_run_stays_as_it_was(updated, history, current):
 
 def test_a_first_run_has_nothing_to_compare(example_db, capsys):
     assert "nothing to compare" in diff(example_db, capsys)
+    [(finished,)] = rows(example_db, "select finished_at from runs")
     assert json.loads(diff(example_db, capsys, "--format", "json")) == {
         "run_id": 1,
+        "finished_at": f"{finished:%Y-%m-%dT%H:%M:%SZ}",
         "previous_run_id": None,
         "changed": False,
         "plan_changed": False,

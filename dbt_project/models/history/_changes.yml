@@ -41,7 +41,7 @@ models:
       - name: previous_run_id
         description: The run before.
       - name: previous_strategy
-        description: The strategy that the run before recommended.
+        description: The strategy that the run before recommended; null if it found none.
       - name: strategy
         description: The strategy recommended now. The same name may stand for another plan.
       - name: previous_allocation_cost

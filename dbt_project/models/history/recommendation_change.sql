@@ -10,7 +10,7 @@ rescored as (
 
 select
     run.run_id,
-    earlier.run_id as previous_run_id,
+    kept.run_id as previous_run_id,
     earlier.strategy as previous_strategy,
     latest.strategy,
     earlier.allocation_cost as previous_allocation_cost,
@@ -19,6 +19,7 @@ select
     rescored.worst_vulnerability as previous_worst_vulnerability_now,
     latest.worst_vulnerability
 from {{ source('raw', 'run') }} as run
-inner join recommended as earlier on run.run_id - 1 = earlier.run_id
+inner join {{ source('meta', 'runs') }} as kept on run.run_id - 1 = kept.run_id
+left join recommended as earlier on kept.run_id = earlier.run_id
 left join recommended as latest on run.run_id = latest.run_id
 cross join rescored

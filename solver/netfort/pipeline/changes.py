@@ -1,6 +1,7 @@
 """What the last run changed, from the change views: as data for alerts, and as text."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 import duckdb
@@ -32,6 +33,7 @@ def read_changes(connection: duckdb.DuckDBPyConnection) -> dict[str, Any]:
         del recommendation["run_id"], recommendation["previous_run_id"]
     return {
         "run_id": latest["run_id"],
+        "finished_at": latest["finished_at"].isoformat(timespec="seconds") + "Z",
         "previous_run_id": earlier["run_id"] if len(runs) > 1 else None,
         "changed": any(lists[key] for key in ("allocations", "nodes", "areas")),
         "plan_changed": bool(lists["allocations"]),
@@ -45,21 +47,31 @@ def read_changes(connection: duckdb.DuckDBPyConnection) -> dict[str, Any]:
 def describe_changes(changes: dict[str, Any]) -> str:
     if changes["previous_run_id"] is None:
         return f"Run {changes['run_id']} is the only run kept, so there is nothing to compare."
-    lines = [f"Run {changes['run_id']} against run {changes['previous_run_id']}"]
+    lines = ["Run {run_id} ({finished_at}) against run {previous_run_id}".format_map(changes)]
     lines += [
         f"Changed {key}: {', '.join(changes[key])}" for key in ("files", "settings") if changes[key]
     ]
-    if (plan := changes["recommendation"]) and plan["strategy"] is not None:
-        lines += [
-            f"Recommended: {plan['previous_strategy']} -> {plan['strategy']}",
-            f"Cost: {money(plan['previous_allocation_cost'])} -> {money(plan['allocation_cost'])}",
-            f"Worst-case vulnerability: {plan['previous_worst_vulnerability']:.3f} -> "
-            f"{plan['worst_vulnerability']:.3f} (keeping the previous plan would give "
-            f"{plan['previous_worst_vulnerability_now']:.3f})",
-        ]
+    if plan := changes["recommendation"]:
+        lines += _moves(plan)
     sections = ["\n".join(map(printable, lines))]
     sections += [_section(title, view, changes[key]) for key, view, title in _LISTS]
     return "\n\n".join(sections)
+
+
+def _moves(plan: dict[str, Any]) -> list[str]:
+    """How the recommendation moved. Either run may have had none."""
+
+    def moved(key: str, show: Callable[[Any], str]) -> str:
+        values = plan[f"previous_{key}"], plan[key]
+        return " -> ".join("none" if value is None else show(value) for value in values)
+
+    kept = plan["previous_worst_vulnerability_now"]
+    return [
+        f"Recommended: {moved('strategy', str)}",
+        f"Cost: {moved('allocation_cost', money)}",
+        f"Worst-case vulnerability: {moved('worst_vulnerability', '{:.3f}'.format)}"
+        + ("" if kept is None else f" (keeping the previous plan would give {kept:.3f})"),
+    ]
 
 
 def _section(title: str, view: str, records: list[dict[str, Any]]) -> str:
