@@ -16,9 +16,15 @@ def test_a_run_prints_the_baselines_and_the_top_eight(shelby_db):
         assert abs(float(shown.replace(",", "")) - shortfall) < 0.01
     ranked = [(int(line[0]), line[1]) for line in lines if line and line[0].isdigit()]
     assert ranked == rows(shelby_db, "select rank, strategy from ranking order by all limit 8")
+    scores = "select scenario, vulnerability from robustness where strategy = 'capacity-6'"
+    [header] = [line for line in lines if line[:1] == ["rank"]]
+    [shown] = [line for line in lines if line[1:2] == ["capacity-6"]]
+    assert dict(zip(header[4:], shown[4:], strict=True)) == {
+        scenario: f"{score:.4f}" for scenario, score in rows(shelby_db, scores)
+    }
 
     [(single, robust)] = rows(shelby_db, "select single_strategy, robust_strategy from joint_gain")
-    assert f"one scenario: {single} (" in printed and f"costs no more: {robust} (" in printed
+    assert f"one scenario: {single} (" in printed and f"{single} costs: {robust} (" in printed
     [unreachable] = [line for line in printed.splitlines() if line.startswith("Unreachable")]
     names = rows(shelby_db, "select strategy from strategies where status = 'unreachable'")
     assert names and set(unreachable.rstrip(".").split(": ")[1].split(", ")) == {
@@ -43,6 +49,7 @@ def test_budgets_and_fresh_draws_are_shown(build):
     [(recommended,)] = rows(database, "select strategy from recommendation")
     header = lines.index(["strategy", "scenario", "vulnerability", "fresh_vulnerability"])
     assert lines[header + 2][:2] == [recommended, "flood"]
+    assert not [line for line in lines if line[:1] == ["Safest"]]  # One scenario: no gain to show.
 
 
 def test_time_limits_fallbacks_and_warnings_are_not_hidden(site):

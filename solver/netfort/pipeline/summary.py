@@ -6,7 +6,7 @@ import duckdb
 
 from netfort.database import read_records
 from netfort.reading.summary import summarise_quality
-from netfort.terminal import format_records, printable
+from netfort.terminal import format_records, format_table, printable
 
 _TOP = 8
 
@@ -63,14 +63,19 @@ def money(amount: float) -> str:
 def _ranking(connection: duckdb.DuckDBPyConnection) -> str:
     [(count,)] = connection.execute("select count(*) from ranking").fetchall()
     title = f"The top {_TOP} of {count} strategies" if count > _TOP else "All strategies"
-    return _table(
-        connection,
-        f"{title}, by TOPSIS",
+    top = connection.execute(
         f"""
-        select rank, strategy, closeness, allocation_cost, worst_vulnerability
-        from ranking order by rank, strategy limit {_TOP}
-        """,
-    )
+        select rank, strategy, closeness, allocation_cost, list(vulnerability order by position)
+        from ranking inner join robustness using (strategy) inner join scenarios using (scenario)
+        group by all order by rank, strategy limit {_TOP}
+        """
+    ).fetchall()
+    if not top:
+        return ""
+    scenarios = connection.execute("select scenario from scenarios order by position").fetchall()
+    columns = ["rank", "strategy", "closeness", "allocation_cost", *(name for (name,) in scenarios)]
+    table = format_table(columns, [(*row, *scores) for *row, scores in top])
+    return f"{title} by TOPSIS, with the vulnerability in each scenario\n{table}"
 
 
 def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
@@ -84,11 +89,11 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     query = """
         select single_strategy, single_cost, single_worst_vulnerability,
             robust_strategy, robust_cost, robust_worst_vulnerability
-        from joint_gain
+        from joint_gain where (select count(*) from scenarios) > 1
     """
     for row in connection.execute(query).fetchall():
         yield f"Best-ranked plan for one scenario: {_plan(*row[:3])}."
-        yield f"Safest plan for all scenarios that costs no more: {_plan(*row[3:])}."
+        yield f"Safest plan for all scenarios at no more than {row[0]} costs: {_plan(*row[3:])}."
 
     for status, meaning in (
         ("unreachable", "Unreachable, as even full protection leaves more than their epsilon"),
