@@ -29,13 +29,11 @@ class Results:
 
     def tables(self) -> list[str]:
         """The names of the tables and views in schema `main`."""
-        names = self.query(
-            """
-            select table_name from information_schema.tables
-            where table_catalog = current_database() and table_schema = 'main' order by all
-            """
-        )
-        return names.to_series().to_list()
+        from netfort.analysis.relations import relations
+        from netfort.database import open_results
+
+        with closing(open_results(self.path)) as connection:
+            return sorted(relations(connection))
 
     def table(self, name: str) -> "pl.DataFrame":
         """A whole table or view of schema `main`, such as `ranking`."""
