@@ -54,7 +54,7 @@ def test_costs_and_vulnerabilities_match(path, seed, span, solver):
             loss = answer.vulnerability[each] * undefended[each]
             assert loss == pytest.approx(plain.weighted_shortfall(each, defence), abs=1e-6)
 
-    for (_, budget), answer in solve(inputs, [("budget", 30), ("budget", 600)], solver).items():
+    for (_, budget), answer in solve(inputs, [("budget", b) for b in (0, 30, 600)], solver).items():
         assert answer.cost <= budget * (1 + 1e-12)
         assert answer.worst == pytest.approx(plain.least_worst_case(undefended, budget), abs=1e-6)
 

@@ -45,7 +45,7 @@ class Curves:
         added = False
         for threat in np.flatnonzero(needed > survival(self.contest, paid, self.effort) + 1e-9):
             points, point = self._points[threat], needed[threat]
-            if min(abs(point - known) for known in points) > _CLOSEST:
+            if min(abs(point - known) for known in points) > max(_CLOSEST * point, 1e-11):
                 points.append(point)
                 points.sort()
                 added = True

@@ -1,11 +1,12 @@
 """Minimise objectives in turn, each over the optima of those before it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from netfort.optimise.backends.base import Model, Solution
+from netfort.optimise.backends.base import Model, Solution, SolverFailed
 from netfort.optimise.system import Floats
 
 # A dual value counts as 0 below this share of the terms that it is the sum of.
@@ -17,24 +18,34 @@ _NOTHING, _SMALL, _MOST_MAGNIFIED = 1e-12, 1e-2, 1e6
 def minimise_in_turn(
     model: Model, objectives: Sequence[Floats], solve: Callable[[bool], Solution], primal: bool
 ) -> list[Solution]:
-    """One solution for each objective. `solve(primal)` solves the model as it stands."""
+    """A solution for each objective. `solve(primal)` solves the model as it stands.
+
+    On a very badly scaled model, the optima can be too thin a set for the solver to find again.
+    The list then ends with the last solution that it did find.
+    """
     lower, upper, equal = model.lower, model.upper, model.equal
-    solutions: list[Solution] = []
-    for objective in objectives:
-        if solutions:
+    solutions = [_minimise(model, objectives[0], solve, primal)]
+    with suppress(SolverFailed):
+        for objective in objectives[1:]:
             _keep_optimal(model, solutions[-1].values)
-        model.set_costs(objective)
-        solution = solve(primal or bool(solutions))
-        if _NOTHING < solution.bound < _SMALL:
-            # The solver's tolerance on costs is absolute, and too coarse for an optimum this small.
-            factor = min(1 / solution.bound, _MOST_MAGNIFIED)
-            model.set_costs(objective * factor)
-            magnified = solve(True)
-            solution = replace(magnified, bound=magnified.bound / factor)
-        solutions.append(solution)
+            solutions.append(_minimise(model, objective, solve, True))
     model.set_bounds(lower, upper)
     model.set_equal(np.pad(equal, (0, len(model.equal) - len(equal))))
     return solutions
+
+
+def _minimise(
+    model: Model, objective: Floats, solve: Callable[[bool], Solution], primal: bool
+) -> Solution:
+    model.set_costs(objective)
+    solution = solve(primal)
+    if not _NOTHING < solution.bound < _SMALL:
+        return solution
+    # The solver's tolerance on costs is absolute, and too coarse for an optimum this small.
+    factor = min(1 / solution.bound, _MOST_MAGNIFIED)
+    model.set_costs(objective * factor)
+    magnified = solve(True)
+    return replace(magnified, bound=magnified.bound / factor)
 
 
 def _keep_optimal(model: Model, values: Floats) -> None:

@@ -1,16 +1,17 @@
 """One formulation in one solver, kept alive so that each plan starts from the last one's basis."""
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from netfort.optimise.backends import Backend
-from netfort.optimise.backends.base import OutOfTime, Solution
+from netfort.optimise.backends.base import OutOfTime, Solution, SolverFailed
 from netfort.optimise.decomposition import Cuts
 from netfort.optimise.formulation import Formulation
 from netfort.optimise.lexicographic import minimise_in_turn
-from netfort.optimise.problem import Problem
+from netfort.optimise.problem import RESOLUTION, Problem
 from netfort.optimise.steering import Steering
 from netfort.optimise.system import Floats
 
@@ -59,8 +60,16 @@ class LiveModel:
         objectives = self._objectives(goal)
         if self._steering is not None:
             steer = self._steering.to_budget if goal.budgeted else self._steering.to_limits
-            steer(lower, upper)
-        return self._minimise(goal, objectives, lower, upper, primal=self._steering is not None)
+            with suppress(SolverFailed):  # It only finds a place to start.
+                steer(lower, upper)
+        try:
+            return self._minimise(goal, objectives, lower, upper, self._steering is not None)
+        except SolverFailed:
+            if goal.budgeted:
+                raise
+            # The lowest loss comes from another model, and this one may miss it by a hair.
+            eased = Goal(goal.limit + 10 * RESOLUTION)
+            return self._minimise(goal, objectives, *self._bounds(eased))
 
     def whole_optimum(self, goal: Goal, deadline: float, gap: float) -> Optimum:
         """Choose the integers for the goal's first objective, then all else as `optimum` does."""
@@ -104,8 +113,11 @@ class LiveModel:
         lower, upper = form.program.lower.copy(), form.program.upper.copy()
         if goal.budgeted:
             # A budget far beyond all use would cost the spending row its precision.
-            budget = min(goal.limit, 2 * problem.dearest)
-            lower[form.spent] = upper[form.spent] = budget / form.cost_unit
+            budget = min(goal.limit, 2 * problem.dearest) / form.cost_unit
+            priced = form.amount[form.prices > 0]
+            upper[priced] = np.minimum(upper[priced], budget / form.prices[form.prices > 0])
+            # Those bounds hold a budget of 0, where the row would leave the solver no room.
+            lower[form.spent] = upper[form.spent] = budget or 1.0
         else:
             lower[form.loss] = upper[form.loss] = problem.limits(goal.limit)
         return lower, upper
@@ -130,7 +142,8 @@ class LiveModel:
         primal: bool = False,
     ) -> Optimum:
         self._prepare(lower, upper)
-        first, *_, last = minimise_in_turn(self._model, objectives, self._solve, primal)
+        solutions = minimise_in_turn(self._model, objectives, self._solve, primal)
+        first, last = solutions[0], solutions[-1]
         needed, paid = self.form.needed(last.values), self.form.defence(last.values)
         return Optimum(needed, paid, first.bound * self._unit(goal))
 

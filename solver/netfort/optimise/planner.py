@@ -9,7 +9,6 @@ import numpy as np
 
 from netfort.optimise.backends import Backend
 from netfort.optimise.backends.base import OutOfTime
-from netfort.optimise.contest import survival
 from netfort.optimise.curves import Curves
 from netfort.optimise.formulation import Formulation
 from netfort.optimise.live import Goal, LiveModel, Optimum
@@ -62,6 +61,7 @@ class Planner:
     def _search(self, curves: Curves, goal: Goal, deadline: float) -> Plan:
         """Tighten the curves where the solutions lie, until the best plan is near their bound."""
         live, wanted = self._live, GAPS[curves.contest]
+        noise = 100 * RESOLUTION if goal.budgeted else 0.0
         best, least, bound = None, np.inf, 0.0
         while True:
             for optimum in _optima(live, goal, deadline, wanted / 2):
@@ -70,7 +70,7 @@ class Planner:
                 if score < least:
                     best, least = defence, score
                 bound = max(bound, optimum.bound)
-                gap = 1 - bound / least if least - bound > RESOLUTION else 0.0
+                gap = 1 - bound / least if least - bound > noise else 0.0
                 if gap <= wanted:
                     return Plan("optimal", best, gap)
             if time.monotonic() >= deadline:

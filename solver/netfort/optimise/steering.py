@@ -57,8 +57,10 @@ class Steering:
         tied[form.worst_rows] = True
         model.set_equal(tied)
         model.set_bounds(lower, upper)
-        model.solve()
-        model.set_equal(equal)
+        try:
+            model.solve()
+        finally:
+            model.set_equal(equal)
 
     def _approach(self, limits: Floats) -> float:
         """Solve near the least cost with these losses, and return the cost found."""

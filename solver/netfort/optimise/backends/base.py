@@ -109,7 +109,7 @@ class Model(ABC):
 
     @abstractmethod
     def _forget(self) -> None:
-        """Drop the basis."""
+        """Drop the basis, and go about the next solve in another way."""
 
     @abstractmethod
     def _push_costs(self, columns: Ints) -> None: ...

@@ -70,6 +70,7 @@ class GurobiModel(Model):
 
     def _forget(self) -> None:
         self._model.reset()
+        self._model.Params.NumericFocus = 3
 
     def duals(self) -> Floats:
         return np.array(self._model.getAttr("Pi", self._rows))

@@ -82,6 +82,7 @@ class HighsModel(Model):
 
     def _forget(self) -> None:
         self._highs.clearSolver()
+        self._set(presolve="off" if self._options["presolve"] == "on" else "on")
 
     def duals(self) -> Floats:
         return np.array(self._solution.row_dual)
