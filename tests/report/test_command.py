@@ -44,6 +44,16 @@ def test_a_missing_database_says_what_to_run(tmp_path, capsys):
     assert not list(tmp_path.iterdir())
 
 
+def test_an_unreachable_target_is_blamed_on_its_cause(edited, shelby_db, tmp_path):
+    ratio = "update settings set contest = 'ratio'; update baselines set floor_vulnerability = 0"
+    causes = []
+    for database in (shelby_db, edited(shelby_db, ratio)):
+        assert report(database, tmp_path / "a.html") == 0
+        html = (tmp_path / "a.html").read_text(encoding="utf-8")
+        causes.append(("even when nothing is hit" in html, "stops an attack entirely" in html))
+    assert causes == [(True, False), (False, True)]
+
+
 def test_charts_are_valid_vega_lite(example_db):
     with open_results(example_db) as connection:
         charts = draw_charts(read_results(connection))

@@ -96,7 +96,7 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         yield f"Safest plan for all scenarios at no more than {row[0]} costs: {_plan(*row[3:])}."
 
     for status, meaning in (
-        ("unreachable", "Unreachable, as even full protection leaves more than their epsilon"),
+        ("unreachable", "Unreachable, as no amount of protection meets their epsilon"),
         ("time_limit", "Stopped at the time limit, so perhaps not the best"),
     ):
         query = f"select strategy from strategies where status = '{status}'"
