@@ -75,6 +75,8 @@ def execute(arguments: argparse.Namespace) -> None:
         wait=arguments.wait,
     )
     progress = Progress(sys.stderr)
+    if request.study is EXAMPLE_STUDY:
+        progress.note("No STUDY was named, so this is the bundled example, a synthetic county.")
     outcome = refresh(request, progress)
     print(outcome.summary, end="\n\n")
     if outcome.refreshed:
