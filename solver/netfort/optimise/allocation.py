@@ -101,8 +101,8 @@ def _in_series(study: Study, wanted: set[tuple[tuple[str, ...], bool, float]]) -
         limits.sort(reverse=not budgeted)
         draws = sum(study.planning[name].count for name in scenarios)
         is_long = draws > 1 and draws * study.system.components >= _LONG_SERIES
-        half = (len(limits) + 1) // 2
-        for part in (limits[:half], limits[half:]) if is_long and limits[half:] else (limits,):
+        half = len(limits) // 2
+        for part in (limits[:half], limits[half:]) if is_long and half else (limits,):
             series.append(_Series(scenarios, budgeted, tuple(part)))
     return sorted(series, key=lambda each: (-len(each.scenarios), each.scenarios, each.budgeted))
 
