@@ -33,8 +33,8 @@ class Utility:
 
 
 UTILITIES = (
-    Utility("water", 49, 71, 10, 9, ("Waterworks", "Valve", "Water main"), 0.35, 3.0, 500, 3200),
-    Utility("gas", 16, 17, 3, 4, ("City gate", "Compressor", "Regulator"), 0.2, 2.4, 400, 2200),
+    Utility("water", 49, 71, 10, 9, ("Waterworks", "Valve", "Water main"), 0.4, 3.0, 500, 3200),
+    Utility("gas", 16, 17, 3, 4, ("City gate", "Compressor", "Regulator"), 0.15, 2.4, 400, 2200),
     Utility("power", 60, 76, 9, 14, ("Plant", "Switchyard", "Substation"), 0.45, 3.6, 650, 1500),
 )
 
