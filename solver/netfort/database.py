@@ -7,6 +7,7 @@ from typing import Any
 import duckdb
 
 from netfort.errors import NetfortError, UsageError
+from netfort.interrupts import stop_on_interrupt
 
 # The layout of the file. Raise it together with a step in `netfort.pipeline.migrations`.
 FORMAT_VERSION = 1
@@ -64,6 +65,7 @@ def attach(path: Path, *options: str) -> duckdb.DuckDBPyConnection:
     even once a refresh has replaced it, and would fetch an extension to open an SQLite file.
     """
     connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+    stop_on_interrupt(connection)
     try:
         settings = ", ".join(["type duckdb", *options])
         connection.execute(f"attach {literal(path.absolute())} as {CATALOG} ({settings})")
