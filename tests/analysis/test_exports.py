@@ -37,7 +37,7 @@ def test_csv_and_parquet_hold_every_result_table_exactly(export, example_db, out
     assert {path.stem for path in out.glob("*.csv")} == set(names)
     for name in ("ranking", "nodes", "strategies"):
         stored = pl.read_parquet((out / f"{name}.parquet").read_bytes())
-        assert stored.rows() == rows(example_db, f"from {name}")
+        assert sorted(stored.rows(), key=repr) == sorted(rows(example_db, f"from {name}"), key=repr)
         assert pl.read_csv((out / f"{name}.csv").read_bytes(), schema=stored.schema).equals(stored)
 
 

@@ -86,7 +86,8 @@ def test_a_refresh_gives_the_results_of_a_fresh_run(updated):
             rows(db, f"{query} order by all") for db in (updated.second, updated.fresh)
         )
         assert refreshed == [tuple(map(roughly, row)) for row in fresh], name
-    assert rows(updated.second, RESULTS["baselines"]) != rows(updated.first, RESULTS["baselines"])
+    baselines = "from baselines order by all"
+    assert rows(updated.second, baselines) != rows(updated.first, baselines)
 
 
 def test_diff_names_the_nodes_and_areas_whose_rank_moved(updated, capsys):
@@ -150,7 +151,8 @@ def test_a_census_update_that_moves_no_rank_reuses_the_solutions(updated, capsys
         (3, True),
     ]
     for name, same in (("area_sovi", False), ("allocations", True)):
-        assert (rows(updated.third, RESULTS[name]) == rows(updated.second, RESULTS[name])) == same
+        query = f"{RESULTS[name]} order by all"
+        assert (rows(updated.third, query) == rows(updated.second, query)) == same
     changes = json.loads(diff(updated.third, capsys, "--format", "json"))
     assert (changes["changed"], changes["settings"]) == (False, ["history.keep"])
 
