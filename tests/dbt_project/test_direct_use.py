@@ -54,7 +54,9 @@ def test_dbt_build_passes_and_own_models_survive_a_refresh(example_db, folder, t
     results = json.loads((folder / "target" / "run_results.json").read_text())["results"]
     unit_tests = [result for result in results if result["unique_id"].startswith("unit_test.")]
     assert {result["status"] for result in unit_tests} == {"pass"}
-    assert rows(database, "from ranking") == rows(example_db, "from ranking")
+    ranking = "from ranking order by strategy"
+    expected = [pytest.approx(row, rel=1e-12) for row in rows(example_db, ranking)]
+    assert rows(database, ranking) == expected
 
     # The name also passes through the making of rank_with, and must stay text there.
     name = "{{ 1/0 }}'); -- é"

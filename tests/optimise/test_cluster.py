@@ -65,7 +65,9 @@ def test_a_whole_run_on_the_cluster_gives_the_local_results(scheduler, workers, 
     assert scheduler.scheduler.n_tasks > 0
     for table in ("allocations", "robustness", "ranking"):
         query = f"from {table} order by all"
-        assert rows(remote, query) == rows(example_db, query)
+        # SQL adds in no fixed order, which can move the last bit of a total.
+        expected = [pytest.approx(row, rel=1e-12) for row in rows(example_db, query)]
+        assert rows(remote, query) == expected
 
 
 def test_a_scheduler_without_workers_is_an_error_not_a_hang(scheduler, monkeypatch):
