@@ -37,6 +37,14 @@ def rows(database, sql, parameters=None):
         return connection.execute(sql, parameters).fetchall()
 
 
+def nearly(table):
+    """Rows to compare another build's with: SQL adds in no fixed order, which moves last bits."""
+    return [
+        tuple(pytest.approx(cell, rel=1e-12) if isinstance(cell, float) else cell for cell in row)
+        for row in table
+    ]
+
+
 def write_study(folder, **files):
     """Write `nodes="..."` as nodes.csv and `study="..."` as study.toml, without indentation."""
     folder.mkdir(parents=True, exist_ok=True)

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from netfort.resources import DBT_PROJECT
-from tests.support import netfort, rows, write_study
+from tests.support import nearly, netfort, rows, write_study
 
 OWN_MODELS = {
     "cheap_plans": "select strategy from {{ ref('ranking') }} where allocation_cost = 0",
@@ -55,8 +55,7 @@ def test_dbt_build_passes_and_own_models_survive_a_refresh(example_db, folder, t
     unit_tests = [result for result in results if result["unique_id"].startswith("unit_test.")]
     assert {result["status"] for result in unit_tests} == {"pass"}
     ranking = "from ranking order by strategy"
-    expected = [pytest.approx(row, rel=1e-12) for row in rows(example_db, ranking)]
-    assert rows(database, ranking) == expected
+    assert rows(database, ranking) == nearly(rows(example_db, ranking))
 
     # The name also passes through the making of rank_with, and must stay text there.
     name = "{{ 1/0 }}'); -- é"

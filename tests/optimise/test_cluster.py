@@ -12,7 +12,7 @@ from netfort.errors import NetfortError
 from netfort.optimise import Execution, cluster, preflight
 from netfort.resources import EXAMPLE_STUDY
 from tests.optimise.cases import random_study, solve
-from tests.support import rows
+from tests.support import nearly, rows
 
 distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
 
@@ -65,9 +65,7 @@ def test_a_whole_run_on_the_cluster_gives_the_local_results(scheduler, workers, 
     assert scheduler.scheduler.n_tasks > 0
     for table in ("allocations", "robustness", "ranking"):
         query = f"from {table} order by all"
-        # SQL adds in no fixed order, which can move the last bit of a total.
-        expected = [pytest.approx(row, rel=1e-12) for row in rows(example_db, query)]
-        assert rows(remote, query) == expected
+        assert rows(remote, query) == nearly(rows(example_db, query))
 
 
 def test_a_scheduler_without_workers_is_an_error_not_a_hang(scheduler, monkeypatch):
