@@ -17,7 +17,7 @@ override DB := $(value DB)
 export STUDY DB
 RUN = $(BIN)/netfort run $${STUDY:+"$$STUDY"} --db "$$DB"
 
-.PHONY: run refresh test lint bench
+.PHONY: run refresh test lint sync bench
 
 run: $(VENV)/installed
 	@$(RUN) $(ARGS)
@@ -35,7 +35,12 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/sqlfluff lint dbt_project sql
+
+# Copies the declared settings into the manual and the dbt project.
+sync: $(VENV)/installed
+	$(BIN)/python -m tools.sync_settings
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

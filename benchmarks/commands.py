@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.whole_run import county, measure
-from netfort.analysis.named import named_queries
+from netfort.results.named import named_queries
 from netfort.terminal import format_table
 
 HELP_TARGET, QUERY_TARGET, REPORT_TARGET = 0.4, 0.7, 5.0

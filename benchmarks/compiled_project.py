@@ -11,7 +11,7 @@ import duckdb
 import polars as pl
 
 from netfort.database import open_results
-from netfort.pipeline.loading import load_study
+from netfort.pipeline.raw_schema import load_study
 
 
 class CompiledProject:

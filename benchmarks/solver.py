@@ -20,7 +20,7 @@ from benchmarks.plain import Plain
 from benchmarks.whole_run import county
 from netfort.dbt_bridge import READS
 from netfort.optimise import Execution, Inputs, allocate, evaluate
-from netfort.settings import Plans
+from netfort.settings.declaration import Plans
 from netfort.synthetic import generate
 from netfort.terminal import format_table
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import netfort
 from benchmarks.compiled_project import CompiledProject
-from netfort.reading.study import read_study
 from netfort.resources import EXAMPLE_STUDY
+from netfort.study.read import read_study
 from netfort.synthetic import generate
 
 SIZES = (10_000, 100_000)

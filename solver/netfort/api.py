@@ -29,8 +29,8 @@ class Results:
 
     def tables(self) -> list[str]:
         """The names of the tables and views in schema `main`."""
-        from netfort.analysis.relations import relations
         from netfort.database import open_results
+        from netfort.results.relations import relations
 
         with closing(open_results(self.path)) as connection:
             return sorted(relations(connection))
@@ -102,6 +102,6 @@ def check(study: StrPath, *, config: StrPath | None = None) -> "pl.DataFrame":
 
     Raises `InputError` with every problem that would stop a run.
     """
-    from netfort.reading.study import read_study
+    from netfort.study.read import read_study
 
     return read_study(Path(study), None if config is None else Path(config)).tables["data_quality"]

@@ -112,17 +112,17 @@ def read_database(path: Path) -> duckdb.DuckDBPyConnection:
 
 
 def open_results(path: str | Path) -> duckdb.DuckDBPyConnection:
-    """Open a results database for reading. Any other file is a one-line `UsageError`."""
+    """Open a results database, of this format or an earlier one, for reading.
+
+    Any other file is a one-line `UsageError`.
+    """
     path = Path(path)
     if not path.exists():
         raise UsageError(f"there is no results database at {path}. {_REMEDY}")
     connection = read_database(path)
-    version = format_version(connection)
-    if version != FORMAT_VERSION:
+    if format_version(connection) is None:
         connection.close()
-        if version is None:
-            raise ForeignFile(path)
-        raise UsageError(f"{path} has an earlier format. `netfort run STUDY` updates it.")
+        raise ForeignFile(path)
     return connection
 
 

@@ -8,28 +8,27 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from netfort import optimise
 from netfort.errors import NetfortError, UsageError
+from netfort.optimise.inputs import COLUMNS, DEFENCE, TARGET
+from netfort.settings.declaration import SOLVER_SETTINGS
 
-# The columns that the solver reads, and so all that can make it run again. Each Python model's
-# YAML repeats them under `meta.reads`, for column lineage.
-READS = {
-    "nodes": ("network", "node", "supply", "demand", "weight", "unit_cost", "shortfall_cost"),
-    "links": ("network", "link", "from_node", "to_node", "directed", "capacity", "unit_cost"),
-    "dependencies": ("network", "node", "depends_on_network", "depends_on_node"),
-    "scenarios": ("scenario", "draws", "is_sampled"),
-    "attacks": ("scenario", "sample", "draw", "kind", "network", "component", "effort"),
-    "settings": (
-        "contest",
-        "measure",
-        "cvar_level",
-        "frontier",
-        "frontier_tolerance",
-        "time_limit",
-        "joint",
-    ),
-}
-TARGET = ("strategy", "solved_for", "epsilon", "budget")
-DEFENCE = ("kind", "network", "component", "amount")
+READS = {**COLUMNS, "settings": SOLVER_SETTINGS}
 PREVIOUS = "(previous)"
+
+# The models behind the solver's tables, where their names differ.
+_MODELS = {"attacks": "int_attacks"}
+_ALSO_READ: dict[str, dict[str, tuple[str, ...]]] = {
+    "solve_plans": {"int_targets": TARGET},
+    "solve_evaluations": {
+        "solve_plans": ("strategy", "status", "defence"),
+        "raw.previous_plan": DEFENCE,
+    },
+}
+
+
+def columns_read(model: str) -> dict[str, list[str]]:
+    """What one of the Python models reads from each of its parents, for column lineage."""
+    study = {_MODELS.get(table, table): columns for table, columns in READS.items()}
+    return {name: list(columns) for name, columns in (study | _ALSO_READ.get(model, {})).items()}
 
 
 class SolverStep:

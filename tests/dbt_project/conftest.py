@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.compiled_project import CompiledProject
-from netfort.reading.study import read_study
+from netfort.study.read import read_study
 from tests.support import write_study
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from netfort.reading.study import read_study
 from netfort.resources import EXAMPLE_STUDY
+from netfort.study.read import read_study
 
 HITS = "select component from attacks where kind = 'node' order by all"
 

@@ -6,8 +6,8 @@ import pytest
 
 from netfort import dbt_bridge, optimise
 from netfort.errors import NetfortError
-from netfort.reading.study import read_study
 from netfort.resources import EXAMPLE_STUDY
+from netfort.study.read import read_study
 from tests.support import rows
 
 SOLVE = ["solve_plans", "solve_evaluations"]

@@ -6,7 +6,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from netfort.cli import main
-from netfort.reading.study import read_study
+from netfort.study.read import read_study
 from tests.support import shared
 
 # Water 1 - 2 - 3, where 3 can only receive; power 1 - 2. Water 2 depends on power 1.

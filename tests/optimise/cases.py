@@ -6,16 +6,11 @@ import numpy as np
 import polars as pl
 
 from netfort.optimise import Execution, Inputs, allocate, evaluate
+from netfort.settings.declaration import SOLVER_SETTINGS, Settings
+from netfort.settings.raw_table import settings_row
 
-SETTINGS = {
-    "contest": "linear",
-    "measure": "mean",
-    "cvar_level": 0.9,
-    "frontier": False,
-    "frontier_tolerance": 1e-9,
-    "time_limit": 600.0,
-    "joint": True,
-}
+SETTINGS = settings_row(Settings())[SOLVER_SETTINGS].row(0, named=True)
+SETTINGS["frontier_tolerance"] = 1e-9
 KEY = {"network": str, "node": str}
 NODE = KEY | dict.fromkeys(["supply", "demand", "weight", "unit_cost", "shortfall_cost"], float)
 LINK = dict.fromkeys(["network", "link", "from_node", "to_node"], str)
@@ -56,7 +51,7 @@ def study(nodes, links, attacks, depends=(), **settings):
             {"scenario": str, "draws": int, "is_sampled": bool},
         ),
         attacks=frame(hits, ATTACK),
-        settings=pl.DataFrame(SETTINGS | settings),
+        settings=pl.DataFrame([SETTINGS | settings]),
     )
 
 

@@ -3,7 +3,9 @@
 import pytest
 
 from benchmarks.plain import Plain
-from netfort.optimise import allocation, evaluation, formulation, live
+from netfort.optimise import allocation, evaluation
+from netfort.optimise.model import formulation
+from netfort.optimise.search import live
 from tests.optimise.cases import random_study, shuffled, solve
 
 EPSILONS = (0.9, 0.6, 0.3, 0.1, 0)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from netfort.optimise import formulation
-from netfort.optimise.contest import survival
-from netfort.optimise.planner import GAPS
+from netfort.optimise.model import formulation
+from netfort.optimise.model.contest import survival
+from netfort.optimise.search.planner import GAPS
 from tests.optimise.cases import link, node, random_study, solve, solve_one, study
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

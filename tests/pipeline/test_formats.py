@@ -7,7 +7,6 @@ import pytest
 
 from netfort import database
 from netfort.cli import main
-from netfort.errors import UsageError
 from netfort.pipeline import migrations
 from tests.pipeline.support import commit
 
@@ -49,8 +48,7 @@ def test_only_the_missing_steps_are_applied_in_order(site, monkeypatch):
     monkeypatch.setattr(database, "FORMAT_VERSION", current + 2)
     monkeypatch.setitem(migrations.STEPS, current + 1, "create table meta.new as select 3 as x")
     monkeypatch.setitem(migrations.STEPS, current + 2, "update meta.new set x = x * 2")
-    with pytest.raises(UsageError, match="earlier format"):
-        database.open_results(site.database)
+    assert site.rows("from meta.netfort") == [(current,)]
     with closing(database.attach(site.database)) as connection:
         migrations.migrate(connection)
     assert site.rows("from meta.netfort, meta.new") == [(current + 2, 6)]

@@ -1,5 +1,5 @@
 from netfort.database import open_results
-from netfort.pipeline.summary import quality_report, summarise
+from netfort.results.summary import quality_report, summarise
 from tests.pipeline.support import commit
 from tests.support import rows, write_study
 

@@ -9,8 +9,8 @@ from netfort.cli import main
 from netfort.database import open_results
 from netfort.report import geography, wording
 from netfort.report.charts import draw_charts
+from netfort.report.contents import read_contents
 from netfort.report.map_chart import draw_map
-from netfort.report.results import read_results
 
 
 def report(database, out):
@@ -56,7 +56,7 @@ def test_an_unreachable_target_is_blamed_on_its_cause(edited, shelby_db, tmp_pat
 
 def test_charts_are_valid_vega_lite(example_db):
     with open_results(example_db) as connection:
-        charts = draw_charts(read_results(connection))
+        charts = draw_charts(read_contents(connection))
     assert len(charts) == 8
     for spec in (charts["fronts"], charts["stability"], charts["equity"], draw_map()):
         alt.LayerChart.validate(spec)

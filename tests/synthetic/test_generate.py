@@ -9,8 +9,8 @@ import shapely
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, maximum_flow
 
-from netfort.reading.study import read_study
 from netfort.resources import EXAMPLE_STUDY
+from netfort.study.read import read_study
 from netfort.synthetic import generate
 from tests.synthetic.folders import contents
 

@@ -3,17 +3,6 @@ models:
     description: >-
       One row per plan, scenario, sample and contest function, with the least shortfall that the
       plan permits.
-    config:
-      meta:
-        reads:
-          nodes: [network, node, supply, demand, weight, unit_cost, shortfall_cost]
-          links: [network, link, from_node, to_node, directed, capacity, unit_cost]
-          dependencies: [network, node, depends_on_network, depends_on_node]
-          scenarios: [scenario, draws, is_sampled]
-          int_attacks: [scenario, sample, draw, kind, network, component, effort]
-          settings: [contest, measure, cvar_level, frontier, frontier_tolerance, time_limit, joint]
-          solve_plans: [strategy, status, defence]
-          raw.previous_plan: [kind, network, component, amount]
     columns:
       - name: strategy
         description: >-

@@ -2,15 +2,6 @@ models:
   - name: solve_frontier
     description: >-
       One row per breakpoint of each exact front. Empty unless the frontier setting is on.
-    config:
-      meta:
-        reads:
-          nodes: [network, node, supply, demand, weight, unit_cost, shortfall_cost]
-          links: [network, link, from_node, to_node, directed, capacity, unit_cost]
-          dependencies: [network, node, depends_on_network, depends_on_node]
-          scenarios: [scenario, draws, is_sampled]
-          int_attacks: [scenario, sample, draw, kind, network, component, effort]
-          settings: [contest, measure, cvar_level, frontier, frontier_tolerance, time_limit, joint]
     columns:
       - name: solved_for
         description: A scenario, or joint.

@@ -1,16 +1,6 @@
 models:
   - name: solve_plans
     description: One row per strategy, with the defence that the solver found for it.
-    config:
-      meta:
-        reads:
-          nodes: [network, node, supply, demand, weight, unit_cost, shortfall_cost]
-          links: [network, link, from_node, to_node, directed, capacity, unit_cost]
-          dependencies: [network, node, depends_on_network, depends_on_node]
-          scenarios: [scenario, draws, is_sampled]
-          int_attacks: [scenario, sample, draw, kind, network, component, effort]
-          settings: [contest, measure, cvar_level, frontier, frontier_tolerance, time_limit, joint]
-          int_targets: [strategy, solved_for, epsilon, budget]
     columns:
       - name: strategy
         description: Strategy name, as in strategies.

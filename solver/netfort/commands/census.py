@@ -43,12 +43,12 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from netfort.reading.census.indicators import default_indicators, read_indicators
-    from netfort.reading.files import entries
-    from netfort.reading.findings import Findings, counted, first_few
-    from netfort.settings import Files
-    from netfort.sources.acs import fetch
-    from netfort.sources.counties import county_codes
+    from netfort.census.fetch.acs import fetch
+    from netfort.census.fetch.counties import county_codes
+    from netfort.census.indicators import default_indicators, read_indicators
+    from netfort.settings.declaration import Files
+    from netfort.tabular.findings import Findings, counted, first_few
+    from netfort.tabular.listing import entries
 
     counties = county_codes(arguments.state, arguments.county)
     study, folder = _places(arguments.folder)
@@ -76,7 +76,7 @@ def _tell(line: str) -> None:
 
 def _places(given: Path) -> tuple[Path | None, Path]:
     """The study whose indicators to fetch, if the folder is part of one, and where to write."""
-    from netfort.reading.files import find
+    from netfort.tabular.listing import find
 
     study: Path | None
     if find(given, "nodes") or find(given, "indicators"):

@@ -9,7 +9,7 @@ from netfort.commands import Commands
 from netfort.terminal import format_table, printable
 
 if TYPE_CHECKING:
-    from netfort.reading.study import Study
+    from netfort.study.read import Study
 
 
 def register(commands: Commands) -> None:
@@ -26,8 +26,8 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from netfort.reading.study import read_study
-    from netfort.reading.summary import summarise_quality
+    from netfort.study.read import read_study
+    from netfort.tabular.quality_summary import summarise_quality
 
     study = read_study(arguments.study, arguments.config)
     for line in summarise_quality(study.tables["data_quality"].iter_rows(named=True), notes=True):
@@ -58,7 +58,7 @@ def _networks(study: "Study") -> str:
 
 
 def _contents(study: "Study") -> list[str]:
-    from netfort.reading.findings import counted
+    from netfort.tabular.findings import counted
 
     tables = study.tables
     lines = ["", f"Scenarios: {', '.join(tables['selected_scenarios']['scenario'])}"]

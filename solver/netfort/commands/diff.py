@@ -23,7 +23,7 @@ def register(commands: Commands) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     from netfort.database import open_results
-    from netfort.pipeline.changes import describe_changes, read_changes
+    from netfort.results.changes import describe_changes, read_changes
 
     with closing(open_results(arguments.db)) as connection:
         changes = read_changes(connection)

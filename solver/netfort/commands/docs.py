@@ -24,6 +24,6 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from netfort.analysis.site import write_site
+    from netfort.results.site import write_site
 
     print(write_site(arguments.db, arguments.out))

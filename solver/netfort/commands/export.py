@@ -28,7 +28,7 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from netfort.analysis.exports import export
+    from netfort.results.exports import export
 
     paths, notes = export(arguments.db, arguments.folder, arguments.format)
     for note in notes:

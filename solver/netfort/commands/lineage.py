@@ -17,9 +17,9 @@ def register(commands: Commands) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from netfort.analysis.lineage.drawing import draw
-    from netfort.analysis.lineage.graph import Lineage
-    from netfort.analysis.project import read_project
+    from netfort.results.lineage.drawing import draw
+    from netfort.results.lineage.graph import Lineage
+    from netfort.results.project import read_project
 
     lineage = Lineage(read_project(arguments.db))
     print(draw(lineage, lineage.find(arguments.column)))

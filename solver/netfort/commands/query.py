@@ -41,16 +41,16 @@ def register(commands: Commands) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     if arguments.query is None:
-        from netfort.analysis.named import listing
+        from netfort.results.named import listing
 
         print(listing())
         print("\nRun one with: netfort query NAME [--param KEY=VALUE]...")
         print('Or write SQL:  netfort query "show tables"')
         return
 
-    from netfort.analysis.formats import write_csv, write_json
-    from netfort.analysis.parameters import split_pairs
-    from netfort.analysis.query import answer
+    from netfort.results.formats import write_csv, write_json
+    from netfort.results.parameters import split_pairs
+    from netfort.results.query import answer
     from netfort.terminal import format_table, printable
 
     given = split_pairs(arguments.param)

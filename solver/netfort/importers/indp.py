@@ -11,9 +11,9 @@ from netfort.errors import UsageError
 from netfort.importers.indp_2015 import data_files, read_2015
 from netfort.importers.indp_extended import network_files, read_extended
 from netfort.importers.testbed import Testbed
-from netfort.reading.files import entries
-from netfort.reading.findings import Findings, counted, first_few, quoted
-from netfort.reading.summary import describe
+from netfort.tabular.findings import Findings, counted, first_few, quoted
+from netfort.tabular.listing import entries
+from netfort.tabular.quality_summary import describe
 
 # Lobban's cost of a unit of unmet demand. The testbed's own Mm is a penalty that steers a solver.
 SHORTFALL_COST = 500

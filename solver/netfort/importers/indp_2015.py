@@ -12,8 +12,8 @@ import polars as pl
 
 from netfort.importers.mosel import Array, Index, read_arrays
 from netfort.importers.testbed import Testbed
-from netfort.reading.files import entries
-from netfort.reading.findings import Findings, counted, first_few
+from netfort.tabular.findings import Findings, counted, first_few
+from netfort.tabular.listing import entries
 
 _NETWORKS = {1: "water", 2: "gas", 3: "power"}
 _DIMENSIONS = {"n": 2, "b": 3, "q": 2, "a": 3, "u": 3, "f": 3, "gamma": 4}

@@ -6,14 +6,13 @@ from pathlib import Path
 import polars as pl
 
 from netfort.importers.testbed import Testbed
-from netfort.reading import files
-from netfort.reading.columns import Column, Layout
-from netfort.reading.findings import Findings, counted, quoted
-from netfort.reading.folder import only
-from netfort.reading.identifiers import refuse_duplicates, resolve, resolve_networks
-from netfort.reading.nodes import without_totals
-from netfort.reading.table import Table, empty_table, read_table
-from netfort.settings import Files
+from netfort.study.identifiers import refuse_duplicates, resolve, resolve_networks
+from netfort.study.nodes import without_totals
+from netfort.tabular import listing
+from netfort.tabular.columns import Column, Layout
+from netfort.tabular.file_types import only
+from netfort.tabular.findings import Findings, counted, quoted
+from netfort.tabular.typed_table import Table, empty_table, read_table
 
 _NODES = Layout(
     "nodes",
@@ -58,9 +57,9 @@ _NETWORK_FILE = re.compile(r"(.*?[^\W_])[\W_]*(nodes|arcs)")
 def network_files(folder: Path) -> dict[str, dict[str, list[Path]]]:
     """For each network, its files under `nodes` and `arcs`."""
     found: dict[str, dict[str, list[Path]]] = {}
-    for path in files.entries(folder):
+    for path in listing.entries(folder):
         match = _NETWORK_FILE.fullmatch(path.stem.lower())
-        if match and path.suffix.lower() in files.TABLE_SUFFIXES:
+        if match and path.suffix.lower() in listing.TABLE_SUFFIXES:
             found.setdefault(match[1], {"nodes": [], "arcs": []})[match[2]].append(path)
     return found
 
@@ -89,7 +88,7 @@ def _read(paths: list[Path], layout: Layout, findings: Findings) -> Table:
     if path is None:
         table = empty_table("", layout, findings, is_whole=not paths)
     else:
-        table = read_table(path, layout, findings, Files())
+        table = read_table(path, layout, findings)
     if path and table.is_whole and table.frame.is_empty() and layout is not _INTERDEP:
         findings.problem(table.file, "there are no rows under the header", "Copy the file again")
     names = dict(zip(layout.schema, _STUDY_NAMES[layout.name], strict=True))
@@ -121,7 +120,7 @@ def _network(name: str, paths: dict[str, list[Path]], findings: Findings) -> tup
 
 
 def _dependencies(folder: Path, nodes: Table, findings: Findings) -> pl.DataFrame:
-    paths = files.find(folder, "interdep")
+    paths = listing.find(folder, "interdep")
     table = _read(paths, _INTERDEP, findings)
     if table.frame.is_empty():
         message = "no node depends on another, as Interdep.csv is missing or has no rows"

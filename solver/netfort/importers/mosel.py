@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from netfort.reading.findings import LISTED_ROWS, Findings, quoted
-from netfort.reading.text import decode, read_bytes
+from netfort.tabular.decoding import decode, read_bytes
+from netfort.tabular.findings import LISTED_ROWS, Findings, quoted
 
 Index = tuple[int, ...]
 

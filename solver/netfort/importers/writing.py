@@ -6,9 +6,9 @@ from pathlib import Path
 
 import polars as pl
 
-from netfort.analysis.output import require_folder
 from netfort.errors import UsageError
-from netfort.reading.files import entries
+from netfort.results.output import require_folder
+from netfort.tabular.listing import entries
 
 
 def require_empty(folder: Path) -> None:

@@ -9,14 +9,15 @@ from functools import partial
 import numpy as np
 import polars as pl
 
+from netfort.optimise.arrays import Floats
 from netfort.optimise.backends import Backend, with_solver
 from netfort.optimise.execution import Execution
-from netfort.optimise.inputs import Inputs
-from netfort.optimise.planner import Plan, Planner
-from netfort.optimise.problem import Problem
-from netfort.optimise.study import Study, index_study
-from netfort.optimise.system import Draws, Floats, System
-from netfort.optimise.tables import nest
+from netfort.optimise.inputs import TARGET, Inputs
+from netfort.optimise.model.instance import Instance
+from netfort.optimise.model.system import Draws, System
+from netfort.optimise.nesting import nest
+from netfort.optimise.numbering import NumberedStudy, number_study
+from netfort.optimise.search.planner import Plan, Planner
 
 _SCHEMA = {
     "strategy": pl.String,
@@ -46,12 +47,10 @@ def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.
     Returns strategy, status, optimality_gap, solver, solver_note, seconds, and defence: a list of
     (kind, network, component, amount).
     """
-    study = index_study(inputs)
+    study = number_study(inputs)
     settings = inputs.settings.row(0, named=True)
     wanted = {}
-    for strategy, solved_for, epsilon, budget in sorted(
-        targets.select("strategy", "solved_for", "epsilon", "budget").rows()
-    ):
+    for strategy, solved_for, epsilon, budget in sorted(targets.select(TARGET).rows()):
         budgeted = solved_for == "budget"
         wanted[strategy] = (
             scenarios_of(study, solved_for),
@@ -89,12 +88,14 @@ def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.
     return frame.with_columns(defence=nest(study.names, "amount", defences))
 
 
-def scenarios_of(study: Study, solved_for: str) -> tuple[str, ...]:
+def scenarios_of(study: NumberedStudy, solved_for: str) -> tuple[str, ...]:
     return tuple(study.planning) if solved_for in ("joint", "budget") else (solved_for,)
 
 
-def _in_series(study: Study, wanted: set[tuple[tuple[str, ...], bool, float]]) -> list[_Series]:
-    """The largest problems first, and within each the cheapest plan first."""
+def _in_series(
+    study: NumberedStudy, wanted: set[tuple[tuple[str, ...], bool, float]]
+) -> list[_Series]:
+    """The largest instances first, and within each the cheapest plan first."""
     series = []
     for scenarios, budgeted in {key[:2] for key in wanted}:
         limits = [key[2] for key in wanted if key[:2] == (scenarios, budgeted)]
@@ -107,7 +108,7 @@ def _in_series(study: Study, wanted: set[tuple[tuple[str, ...], bool, float]]) -
     return sorted(series, key=lambda each: (-len(each.scenarios), each.scenarios, each.budgeted))
 
 
-def _preference(study: Study) -> Floats:
+def _preference(study: NumberedStudy) -> Floats:
     """The tie-break's weight for each component's defence.
 
     Of equally good allocations, the one with the least weighted defence is taken. A weight is lower
@@ -129,12 +130,12 @@ def _solve(
     preference: Floats,
     solver: str,
 ) -> tuple[list[tuple[Plan, float]], str, str | None]:
-    problem = Problem(system, scenarios, settings["contest"])
+    instance = Instance(system, scenarios, settings["contest"])
 
     def work(backend: Backend) -> list[tuple[Plan, float]]:
         plans = []
         started = time.perf_counter()
-        planner = Planner(problem, backend, preference, series.budgeted)
+        planner = Planner(instance, backend, preference, series.budgeted)
         for limit in series.limits:
             plan = planner.plan(limit, settings["time_limit"])
             finished = time.perf_counter()

@@ -10,14 +10,15 @@ from functools import partial
 import numpy as np
 import polars as pl
 
-from netfort.optimise.contest import CONTESTS, survival
+from netfort.optimise.arrays import Floats
 from netfort.optimise.execution import Execution
-from netfort.optimise.exposure import Exposure
-from netfort.optimise.flows import Router
 from netfort.optimise.inputs import Inputs
-from netfort.optimise.study import Study, index_study
-from netfort.optimise.system import Draws, Floats, System
-from netfort.optimise.tables import nest
+from netfort.optimise.model.contest import CONTESTS, survival
+from netfort.optimise.model.exposure import Exposure
+from netfort.optimise.model.flows import Router
+from netfort.optimise.model.system import Draws, System
+from netfort.optimise.nesting import nest
+from netfort.optimise.numbering import NumberedStudy, number_study
 
 NO_DEFENCE, NO_ATTACK = "(none)", "(intact)"
 _DRAWS_PER_TASK = 50
@@ -43,7 +44,7 @@ def evaluate(
     shortfall (the mean), and shortfalls: a list of (network, node, shortfall), filled for the
     planning sample under the study's own contest function. Fresh samples use only that function.
     """
-    study, own = index_study(inputs), inputs.settings["contest"].item()
+    study, own = number_study(inputs), inputs.settings["contest"].item()
     system = study.system
     strategies, defences = _defences(study, plans)
     cases = [
@@ -80,7 +81,7 @@ def evaluate(
     return frame.with_columns(shortfalls=nest(nodes, "shortfall", details))
 
 
-def _defences(study: Study, plans: pl.DataFrame) -> tuple[list[str], Floats]:
+def _defences(study: NumberedStudy, plans: pl.DataFrame) -> tuple[list[str], Floats]:
     """The plans' names and amounts, in an order that makes neighbours alike."""
     order = plans["strategy"].arg_sort()
     defences = plans["defence"].gather(order)

@@ -10,12 +10,12 @@ from netfort.errors import UsageError
 from netfort.optimise.allocation import scenarios_of
 from netfort.optimise.backends import Backend, with_solver
 from netfort.optimise.execution import Execution
-from netfort.optimise.formulation import Formulation
 from netfort.optimise.inputs import Inputs
-from netfort.optimise.live import Goal, LiveModel
-from netfort.optimise.problem import RESOLUTION, Problem
-from netfort.optimise.study import index_study
-from netfort.optimise.system import Draws, System
+from netfort.optimise.model.formulation import Formulation
+from netfort.optimise.model.instance import RESOLUTION, Instance
+from netfort.optimise.model.system import Draws, System
+from netfort.optimise.numbering import number_study
+from netfort.optimise.search.live import Goal, LiveModel
 
 Point = tuple[float, float]
 
@@ -34,12 +34,12 @@ def trace_frontier(inputs: Inputs, execution: Execution) -> pl.DataFrame:
         return pl.DataFrame(schema=_SCHEMA)
     if settings["contest"] != "linear":
         raise UsageError("the exact front needs the linear contest function.")
-    study = index_study(inputs)
+    study = number_study(inputs)
     names = [*(["joint"] if settings["joint"] else []), *study.planning]
-    problems = list(dict.fromkeys(scenarios_of(study, name) for name in names))
+    instances = list(dict.fromkeys(scenarios_of(study, name) for name in names))
     trace = partial(_trace, study.system, settings["frontier_tolerance"], execution.solver)
-    tasks = [partial(trace, [study.planning[name] for name in each]) for each in problems]
-    fronts = dict(zip(problems, execution.run(tasks), strict=True))
+    tasks = [partial(trace, [study.planning[name] for name in each]) for each in instances]
+    fronts = dict(zip(instances, execution.run(tasks), strict=True))
     rows = [(name, *point) for name in names for point in fronts[scenarios_of(study, name)]]
     return pl.DataFrame(rows, schema=_SCHEMA, orient="row")
 
@@ -47,14 +47,14 @@ def trace_frontier(inputs: Inputs, execution: Execution) -> pl.DataFrame:
 def _trace(
     system: System, tolerance: float, solver: str, scenarios: Sequence[Draws]
 ) -> list[Point]:
-    problem = Problem(system, scenarios, "linear")
-    if problem.floor > 1 - RESOLUTION or not problem.undefended.any():
-        return [(float(problem.undefended.any()), 0.0)]
+    instance = Instance(system, scenarios, "linear")
+    if instance.floor > 1 - RESOLUTION or not instance.undefended.any():
+        return [(float(instance.undefended.any()), 0.0)]
 
     def work(backend: Backend) -> list[Point]:
-        form = Formulation(problem, None, budgeted=True)
-        live = LiveModel(problem, form, backend, np.ones(system.components))
-        safest = problem.floor, live.optimum(Goal(problem.floor)).bound
+        form = Formulation(instance, None, budgeted=True)
+        live = LiveModel(instance, form, backend, np.ones(system.components))
+        safest = instance.floor, live.optimum(Goal(instance.floor)).bound
         return _breakpoints(safest, live.trade_off, tolerance)
 
     return with_solver(solver, work)[0]

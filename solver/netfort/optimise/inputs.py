@@ -7,19 +7,22 @@ import polars as pl
 
 from netfort import __version__
 
+# The columns of each table, and so all that can make the solver run again. Supply and demand are
+# netted. A `sample` is planning or fresh, and its draws count from 1.
+COLUMNS = {
+    "nodes": ("network", "node", "supply", "demand", "weight", "unit_cost", "shortfall_cost"),
+    "links": ("network", "link", "from_node", "to_node", "directed", "capacity", "unit_cost"),
+    "dependencies": ("network", "node", "depends_on_network", "depends_on_node"),
+    "scenarios": ("scenario", "draws", "is_sampled"),
+    "attacks": ("scenario", "sample", "draw", "kind", "network", "component", "effort"),
+}
+TARGET = ("strategy", "solved_for", "epsilon", "budget")
+DEFENCE = ("kind", "network", "component", "amount")
+
 
 @dataclass(frozen=True)
 class Inputs:
-    """One study as the solver sees it. Row order never matters.
-
-    nodes: network, node, supply, demand (netted), weight, unit_cost, shortfall_cost
-    links: network, link, from_node, to_node, directed, capacity, unit_cost
-    dependencies: network, node, depends_on_network, depends_on_node
-    scenarios: scenario, draws, is_sampled
-    attacks: scenario, sample (planning or fresh), draw (from 1), kind, network, component, effort
-    settings: one row of contest, measure, cvar_level, frontier, frontier_tolerance, time_limit,
-        joint
-    """
+    """One study as the solver sees it: `COLUMNS`, and one row of settings. Rows have no order."""
 
     nodes: pl.DataFrame
     links: pl.DataFrame

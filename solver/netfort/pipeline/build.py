@@ -9,14 +9,14 @@ import duckdb
 
 from netfort.database import attach, identifier, literal
 from netfort.errors import NetfortError
-from netfort.pipeline import dbt, loading, ownership, records
+from netfort.pipeline import dbt, ownership, raw_schema, records
 from netfort.pipeline.fingerprint import Fingerprint, take_fingerprint
 from netfort.pipeline.migrations import migrate
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.request import Request
 
 if TYPE_CHECKING:
-    from netfort.reading.study import Study
+    from netfort.study.read import Study
 
 # By default DuckDB 2 writes a file that DuckDB 1.4 cannot open, and gives each of our many small
 # tables 256 KB or more.
@@ -51,22 +51,22 @@ def build(
             migrate(connection)
             ownership.protect_macro(connection)
             run_id = records.next_run_id(connection)
-            relations = loading.raw_relations(study.tables)
+            relations = raw_schema.raw_relations(study.tables)
             warnings = ownership.make_room(connection, relations, run_id)
             if other := records.other_study(connection, request, fingerprint):
                 progress.note(
                     f"Warning: {request.database} holds the results of another study, {other}. "
                     "This run replaces them; --db names another file."
                 )
-            loading.load_study(connection, study.tables)
+            raw_schema.load_study(connection, study.tables)
             del study  # The solver needs the memory more.
         with progress.stage("dbt_wait", "Starting dbt"):
             models = runner.relations()
         with progress.stage("dbt_build", "Deriving SoVI ranks and attacks"):
             with _writing(database) as connection:
                 warnings += ownership.make_room(connection, models, run_id)
-                loading.add_warnings(connection, warnings)
-                loading.load_run(connection, request, run_id, request.force and not solved)
+                raw_schema.add_warnings(connection, warnings)
+                raw_schema.load_run(connection, request, run_id, request.force and not solved)
                 if solved:
                     _take_solutions(connection, solved, models)
             steps = runner.build(lambda name: _announce(name, progress))
@@ -90,7 +90,7 @@ def build(
 
 
 def _read(request: Request, fingerprint: Fingerprint) -> "Study":
-    from netfort.reading.study import read_study
+    from netfort.study.read import read_study
 
     study = read_study(request.study, request.config, request.budgets)
     if take_fingerprint(request).files != fingerprint.files:

@@ -48,6 +48,15 @@ def _kind(node: Any) -> str:
     return "test" if node.resource_type == "test" else "hook"
 
 
+def _declare_reads(manifest: Any) -> None:
+    """Lineage cannot read Python, so the manifest says which columns the solver's models use."""
+    from netfort.dbt_bridge import columns_read
+
+    for node in manifest.nodes.values():
+        if _is_our_model(node) and node.language == "python":
+            node.meta["reads"] = node.config.meta["reads"] = columns_read(node.name)
+
+
 def _serve(parent: _Parent) -> None:
     started = time.perf_counter()
     from dbt.cli.main import dbtRunner
@@ -79,6 +88,7 @@ def _serve(parent: _Parent) -> None:
         parent.tell("failed", message=str(outcome.exception))
         return
     if outcome.success:
+        _declare_reads(manifest)
         manifest.write(str(folder / MANIFEST))
     steps = [
         {

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import netfort
 from netfort.pipeline.request import Request
-from netfort.reading.files import study_files
 from netfort.resources import DBT_PROJECT, DEFAULT_INDICATORS
+from netfort.study.inventory import study_files
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def hash_project() -> str:
 def _hash_code() -> str:
     package = Path(netfort.__file__).parent
     paths = [DEFAULT_INDICATORS, *package.glob("*.py")]
-    for folder in ("reading", "optimise", "pipeline"):
+    for folder in ("tabular", "settings", "census", "study", "optimise", "pipeline"):
         paths += (package / folder).rglob("*.py")
     return _hash([netfort.__version__, hash_project(), sorted(map(_hash_file, paths))])
 

@@ -7,6 +7,7 @@ import platform
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import duckdb
 
@@ -14,8 +15,10 @@ from netfort import __version__, database
 from netfort.pipeline import ownership
 from netfort.pipeline.fingerprint import Fingerprint
 from netfort.pipeline.request import Request
-from netfort.settings import Settings
 from netfort.terminal import printable
+
+if TYPE_CHECKING:
+    from netfort.settings.declaration import Settings
 
 _LIBRARIES = ("dbt-core", "dbt-duckdb", "duckdb", "polars", "highspy", "gurobipy")
 
@@ -58,7 +61,7 @@ def record_run(
     run_id: int,
     request: Request,
     fingerprint: Fingerprint,
-    settings: Settings,
+    settings: "Settings",
     *,
     started_at: datetime,
     seconds: Mapping[str, float],

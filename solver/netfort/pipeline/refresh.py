@@ -17,9 +17,9 @@ from netfort.pipeline.fingerprint import Fingerprint, take_fingerprint
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.publishing import Published
 from netfort.pipeline.request import SOLVERS, Outcome, Request
-from netfort.pipeline.summary import quality_report, summarise
 from netfort.pipeline.workspace import workspace
-from netfort.reading.files import find
+from netfort.results.summary import quality_report, summarise
+from netfort.tabular.listing import find
 
 # Builds to try while clients keep writing to the database that they were copied from.
 _ATTEMPTS = 3

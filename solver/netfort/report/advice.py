@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from netfort.report.results import Results, Row
+from netfort.report.contents import Contents, Row
 from netfort.report.wording import NOISE
 
 # Fresh draws that leave this much more of the loss than the planning draws earn a caution.
@@ -28,7 +28,7 @@ class Advice:
     neglected: list[Row]
 
 
-def advise(results: Results) -> Advice | None:
+def advise(results: Contents) -> Advice | None:
     plan = results.recommended
     if plan is None:
         return None
@@ -65,7 +65,7 @@ def advise(results: Results) -> Advice | None:
     )
 
 
-def rank_gaps(results: Results) -> list[Row]:
+def rank_gaps(results: Contents) -> list[Row]:
     """Each scenario and network in which the recommended plan can be compared between the least
     and the most socially vulnerable, the gap that is worst for the most vulnerable first.
     """
@@ -88,7 +88,7 @@ def _left(plan: Row, scenario: str) -> float:
     return float(plan["outcomes"][scenario]["vulnerability"])
 
 
-def _safer(results: Results) -> Row | None:
+def _safer(results: Contents) -> Row | None:
     """The joint or budget plan that beats the best single-scenario plan at no more cost."""
     single, rival = results.best_single, results.same_money
     if single and rival and rival["worst_vulnerability"] < single["worst_vulnerability"] - NOISE:
@@ -96,7 +96,7 @@ def _safer(results: Results) -> Row | None:
     return None
 
 
-def _neglected(results: Results, plan: Row) -> list[Row]:
+def _neglected(results: Contents, plan: Row) -> list[Row]:
     """The networks that a good overall score hides, each in its worst scenario."""
     demand = {row["network"]: row["demand"] for row in results.networks}
     lost: defaultdict[tuple[str, str], float] = defaultdict(float)
@@ -110,7 +110,7 @@ def _neglected(results: Results, plan: Row) -> list[Row]:
     return list(worst.values())
 
 
-def _spending(results: Results) -> list[Row]:
+def _spending(results: Contents) -> list[Row]:
     totals: dict[str, Row] = {}
     for row in results.protected:
         empty = {"network": row["network"], "node": 0, "link": 0, "cost": 0.0}

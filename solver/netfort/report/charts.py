@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import altair as alt
 
 from netfort.report import symbols
-from netfort.report.results import Results, Row
+from netfort.report.contents import Contents, Row
 from netfort.report.wording import amount, describe_plan, percent
 
 Spec: TypeAlias = dict[str, Any]
@@ -39,7 +39,7 @@ def finish(chart: alt.TopLevelMixin) -> Spec:
     return chart.to_dict(validate=False) | {"config": _CONFIG}
 
 
-def draw_charts(results: Results) -> dict[str, Spec]:
+def draw_charts(results: Contents) -> dict[str, Spec]:
     """Every chart that the results support, by the id of its place in the page."""
     if not results.plans:
         return {}
@@ -54,7 +54,7 @@ def draw_charts(results: Results) -> dict[str, Spec]:
     return charts
 
 
-def stable_plans(results: Results) -> list[Row]:
+def stable_plans(results: Contents) -> list[Row]:
     """The plans that most often rank well, and always the recommended one."""
     ordered = sorted(results.plans, key=lambda p: (-p["top_three_share"], -p["first_share"]))
     return [
@@ -64,7 +64,7 @@ def stable_plans(results: Results) -> list[Row]:
     ]
 
 
-def _fronts(results: Results, looks: dict[str, symbols.Series]) -> Spec:
+def _fronts(results: Contents, looks: dict[str, symbols.Series]) -> Spec:
     """Each plan where it was made to work: in its scenario, or in the worst if made for all."""
     points = []
     for plan in results.plans:
@@ -80,7 +80,7 @@ def _fronts(results: Results, looks: dict[str, symbols.Series]) -> Spec:
     return _trade_off(points, lines, 300)
 
 
-def _worst(results: Results, looks: dict[str, symbols.Series]) -> Spec:
+def _worst(results: Contents, looks: dict[str, symbols.Series]) -> Spec:
     points = [
         _point(results, plan, plan["worst_vulnerability"], plan["solved_for"], looks)
         for plan in results.plans
@@ -88,7 +88,7 @@ def _worst(results: Results, looks: dict[str, symbols.Series]) -> Spec:
     return _trade_off(points, points, 300)
 
 
-def _robustness(results: Results, family: str, looks: dict[str, symbols.Series]) -> Spec:
+def _robustness(results: Contents, family: str, looks: dict[str, symbols.Series]) -> Spec:
     points = [
         _point(results, plan, outcome["vulnerability"], scenario, looks)
         | {"scenario": scenario, "is_recommended": False}
@@ -106,7 +106,7 @@ def _vertex(cost: float, left: float, name: str, looks: dict[str, symbols.Series
 
 
 def _point(
-    results: Results, plan: Row, left: float, name: str, looks: dict[str, symbols.Series]
+    results: Contents, plan: Row, left: float, name: str, looks: dict[str, symbols.Series]
 ) -> Row:
     return _vertex(plan["allocation_cost"], left, name, looks) | {
         "shape": looks[name].shape,
@@ -150,7 +150,7 @@ def _trade_off(points: list[Row], lines: list[Row], height: int, dearest: float 
     return finish(chart.properties(width="container", height=height))
 
 
-def _stability(results: Results) -> Spec:
+def _stability(results: Contents) -> Spec:
     shares = {"top_three_share": "In the top three", "first_share": "First"}
     rows = [{key: plan[key] for key in ("strategy", *shares)} for plan in stable_plans(results)]
     chart = alt.Chart({"values": rows})

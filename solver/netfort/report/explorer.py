@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from netfort.database import read_records
 from netfort.report import geography
-from netfort.report.results import Results, Row
+from netfort.report.contents import Contents, Row
 from netfort.report.wording import NOISE, RANKS, count, describe_component, describe_plan
 
 # The allocations and shortfalls that one file carries. Lower-ranked plans past it are left out.
@@ -55,7 +55,7 @@ _ENTRIES = """
 """
 
 
-def read_explorer(connection: DuckDBPyConnection, results: Results, first: list[Row]) -> Row:
+def read_explorer(connection: DuckDBPyConnection, results: Contents, first: list[Row]) -> Row:
     """`first` are the plans that the opening names: they are never left out."""
     components = read_records(connection, f"{_COMPONENTS} from numbered order by number")
     numbers = {
@@ -126,7 +126,7 @@ def _panel(name: str, place: int, listed: list[Row], size: list[int]) -> Row:
     return panel | {"kind": "map", "note": note if missing else ""}
 
 
-def _scenarios(connection: DuckDBPyConnection, results: Results) -> list[Row]:
+def _scenarios(connection: DuckDBPyConnection, results: Contents) -> list[Row]:
     scenarios = {
         row["scenario"]: {"name": row["scenario"], "draws": row["draws"], "hits": []}
         for row in results.scenarios
@@ -136,7 +136,7 @@ def _scenarios(connection: DuckDBPyConnection, results: Results) -> list[Row]:
     return list(scenarios.values())
 
 
-def _affordable(connection: DuckDBPyConnection, results: Results, first: list[Row]) -> list[Row]:
+def _affordable(connection: DuckDBPyConnection, results: Contents, first: list[Row]) -> list[Row]:
     entries = dict(connection.execute(_ENTRIES).fetchall())
     kept = {plan["strategy"] for plan in first}
     room = MAX_ENTRIES - sum(entries.get(name, 0) for name in kept)
@@ -147,7 +147,7 @@ def _affordable(connection: DuckDBPyConnection, results: Results, first: list[Ro
     return [plan for plan in results.plans if plan["strategy"] in kept]
 
 
-def _plans(connection: DuckDBPyConnection, results: Results, chosen: list[Row]) -> list[Row]:
+def _plans(connection: DuckDBPyConnection, results: Contents, chosen: list[Row]) -> list[Row]:
     places = {row["scenario"]: place for place, row in enumerate(results.scenarios)}
     plans = {
         plan["strategy"]: {
@@ -172,7 +172,7 @@ def _plans(connection: DuckDBPyConnection, results: Results, chosen: list[Row]) 
     return list(plans.values())
 
 
-def _equity(results: Results, plan: Row) -> list[list[Row]]:
+def _equity(results: Contents, plan: Row) -> list[list[Row]]:
     """For each scenario, a row for each network and SoVI rank that has demand."""
     networks = {row["network"]: place for place, row in enumerate(results.networks)}
     by_scenario: dict[str, list[Row]] = {row["scenario"]: [] for row in results.scenarios}

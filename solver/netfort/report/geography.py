@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from netfort.report.results import Row
+from netfort.report.contents import Row
 from netfort.report.symbols import AREA_FILLS
 
 SIDE = 20_000

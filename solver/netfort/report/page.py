@@ -11,14 +11,14 @@ import vl_convert
 from duckdb import DuckDBPyConnection
 from markupsafe import Markup
 
-from netfort.analysis.output import require_folder
 from netfort.errors import NetfortError, UsageError
 from netfort.report import symbols, wording
 from netfort.report.advice import advise, rank_gaps
 from netfort.report.charts import draw_charts, stable_plans
+from netfort.report.contents import read_contents
 from netfort.report.explorer import read_explorer
 from netfort.report.map_chart import draw_map
-from netfort.report.results import read_results
+from netfort.results.output import require_folder
 
 _ASSETS = Path(__file__).with_name("assets")
 
@@ -56,7 +56,7 @@ def _is_replaceable(path: Path) -> bool:
 
 
 def render(connection: DuckDBPyConnection) -> str:
-    results = read_results(connection)
+    results = read_contents(connection)
     advice = advise(results)
     named = [plan for _, plan in advice.compared] if advice else []
     explorer = read_explorer(connection, results, named) if results.plans else None

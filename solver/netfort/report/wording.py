@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from pathlib import Path, PureWindowsPath
 
-from netfort.report.results import Row
+from netfort.report.contents import Row
 from netfort.resources import EXAMPLE_STUDY
 
 # Shares closer than this to 0 or to 1 are the solver's rounding, not a difference.

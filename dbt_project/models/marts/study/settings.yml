@@ -1,43 +1,62 @@
+# Written by `make sync` from solver/netfort/settings/declaration.py.
 models:
   - name: settings
-    description: >-
-      One row: the settings of the run, with the defaults filled in.
+    description: "One row: the settings of the run, with the defaults filled in."
     columns:
       - name: seed
-        description: Seed of everything that is drawn.
+        description: >-
+          Fixes everything that is drawn.
       - name: node_share
-        description: Share of all nodes that a built-in scenario hits.
+        description: >-
+          Share of all nodes that an attack hits.
       - name: link_share
-        description: Share of all links that a built-in scenario hits.
+        description: >-
+          Share of all links that an attack hits.
       - name: desirability_high
-        description: Part of the desirability attack that falls on the high rank.
+        description: >-
+          How the desirability attack divides its targets among the ranks. The shares add up to 1.
       - name: desirability_moderate
-        description: Part that falls on the moderate rank.
+        description: >-
+          How the desirability attack divides its targets among the ranks. The shares add up to 1.
       - name: desirability_low
-        description: Part that falls on the low rank.
+        description: >-
+          How the desirability attack divides its targets among the ranks. The shares add up to 1.
       - name: draws
-        description: Draws in each sampled scenario.
+        description: >-
+          Draws of each sampled scenario: random, spatial and hazards.
       - name: radius_km
-        description: Radius of a spatial failure, in km.
+        description: >-
+          Reach of a spatial event, in km.
       - name: measure
-        description: How the draws of a sampled scenario are summarised, mean or cvar.
+        description: >-
+          Whether a sampled scenario counts by the mean of all its draws, or of its worst.
       - name: cvar_level
-        description: CVaR is the mean of the draws above this quantile.
+        description: >-
+          Which draws count under cvar: at 0.9, the worst tenth.
       - name: epsilons
-        description: The vulnerability limits that each front is solved for.
+        description: >-
+          Vulnerabilities to plan for. capacity-6 is the plan for the sixth.
       - name: joint
-        description: Whether plans are also solved for all scenarios at once.
+        description: >-
+          Also plan for all scenarios at once.
       - name: budgets
-        description: The budgets that plans are solved for.
+        description: >-
+          Amounts to find the safest plan for. netfort run --budget replaces the list.
       - name: contest
-        description: The contest function, linear, ratio or difference.
+        description: >-
+          The contest function: how defence lowers vulnerability.
       - name: frontier
-        description: Whether the exact fronts are traced.
+        description: >-
+          Trace the exact cost–vulnerability curve into the table frontier. Needs the linear contest function.
       - name: frontier_tolerance
-        description: Tolerance of the exact fronts.
+        description: >-
+          The largest relative error in the cost of frontier.
       - name: time_limit
-        description: Seconds after which the best plan found is taken.
+        description: >-
+          Seconds for each plan under ratio or difference, after which the best one found is kept.
       - name: stability_draws
-        description: Weight vectors tried for rank_stability.
+        description: >-
+          Random weight vectors behind rank_stability.
       - name: history_keep
-        description: How many runs the history keeps.
+        description: >-
+          How many runs stay in the history.

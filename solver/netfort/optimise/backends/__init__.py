@@ -6,7 +6,7 @@ from typing import TypeAlias, TypeVar
 from netfort.errors import NetfortError
 from netfort.optimise.backends.base import Model, SolverUnavailable
 from netfort.optimise.backends.highs import HighsModel
-from netfort.optimise.program import Program
+from netfort.optimise.backends.program import Program
 
 Backend: TypeAlias = Callable[[Program], Model]
 Result = TypeVar("Result")

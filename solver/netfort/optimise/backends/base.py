@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from netfort.errors import NetfortError
-from netfort.optimise.program import Program
-from netfort.optimise.system import Flags, Floats, Ints
+from netfort.optimise.arrays import Flags, Floats, Ints
+from netfort.optimise.backends.program import Program
 
 TOLERANCE = 1e-9
 

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.base import (
     Model,
     OutOfTime,
@@ -10,8 +11,7 @@ from netfort.optimise.backends.base import (
     SolverFailed,
     SolverUnavailable,
 )
-from netfort.optimise.program import Program
-from netfort.optimise.system import Floats, Ints
+from netfort.optimise.backends.program import Program
 
 try:
     import gurobipy

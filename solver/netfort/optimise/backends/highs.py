@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.base import Model, OutOfTime, Solution, SolverFailed
-from netfort.optimise.program import Program
-from netfort.optimise.system import Floats, Ints
+from netfort.optimise.backends.program import Program
 
 _STATUS = highspy.HighsModelStatus
 _DUAL, _PRIMAL = 1, 4

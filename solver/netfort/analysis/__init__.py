@@ -1,1 +1,0 @@
-"""What an analyst does with a results database: queries, exports, lineage and the docs site."""

@@ -1,0 +1,1 @@
+"""Downloads from the Census Data API. Nothing else in netfort reads from the internet."""

@@ -1,0 +1,1 @@
+"""The mathematics: networks, contest functions, flows and the allocation model."""

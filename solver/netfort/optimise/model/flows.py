@@ -1,0 +1,67 @@
+"""The flow constraints of one draw (Eq. 7–10), and the service that given capacities allow."""
+
+import numpy as np
+
+from netfort.optimise.arrays import Floats, Ints
+from netfort.optimise.backends.highs import HighsModel
+from netfort.optimise.backends.program import Builder
+from netfort.optimise.model.system import System
+
+
+class Balances:
+    """One draw's node rows and shortfall columns, in flow units.
+
+    supply node:  outflow − inflow ≤ supply
+    junction:     outflow − inflow = 0
+    demand node:  outflow − inflow − shortfall = −demand,  0 ≤ shortfall ≤ demand
+    """
+
+    def __init__(self, builder: Builder, system: System, units: Floats) -> None:
+        self._builder, self._system = builder, system
+        self.served = np.flatnonzero(system.demand > 0)
+        self.rows = builder.rows((system.supply - system.demand) / units, system.supply == 0)
+        self.shortfall = builder.columns(0.0, (system.demand / units)[self.served])
+        builder.enter(self.rows[self.served], self.shortfall, -1.0)
+
+    def flows(self, links: Ints, lower: Floats | float, upper: Floats, sign: float = 1.0) -> Ints:
+        """A column for each link's flow from its start to its end; the other way with sign −1."""
+        columns = self._builder.columns(lower, upper)
+        self._builder.enter(self.rows[self._system.start[links]], columns, sign)
+        self._builder.enter(self.rows[self._system.end[links]], columns, -sign)
+        return columns
+
+
+class Router:
+    """Routes flow under one set of link capacities after another, each from the last basis.
+
+    `priority` gives the cost of a unit of shortfall at each node. Only its order within a network
+    decides the result, because the demands that can be met together form a polymatroid.
+    """
+
+    def __init__(self, system: System, priority: Floats) -> None:
+        self._system = system
+        self.units = system.flow_units()
+        self._link_units = self.units[system.start]
+        builder = Builder()
+        self._balances = Balances(builder, system, self.units)
+        self._flows = self._balances.flows(np.arange(system.links), 0.0, np.zeros(system.links))
+        self._model = HighsModel(builder.program())
+        costs = np.zeros(len(self._model.costs))
+        costs[self._balances.shortfall] = priority[self._balances.served]
+        self._model.set_costs(costs)
+
+    def shortfalls(self, capacity: Floats) -> Floats:
+        """Each node's shortfall, in the study's units."""
+        model, system = self._model, self._system
+        lower, upper = model.lower.copy(), model.upper.copy()
+        upper[self._flows] = capacity / self._link_units
+        lower[self._flows] = np.where(system.directed, 0.0, -upper[self._flows])
+        model.set_bounds(lower, upper)
+        self._values = model.solve().values
+        found = np.zeros(system.nodes)
+        found[self._balances.served] = self._values[self._balances.shortfall]
+        return np.clip(found * self.units, 0, system.demand)
+
+    def potentials(self) -> Floats:
+        """What a unit of flow is worth at each node in the last routing, in terms of `priority`."""
+        return -self._model.duals()

@@ -1,0 +1,1 @@
+"""How a model is solved, and what makes that fast. Nothing here changes an optimum."""

@@ -1,0 +1,98 @@
+"""A cheap way to a basis near the optimum of a large model.
+
+A limit on a scenario's loss is one dense row, and while it binds, every pivot touches the whole
+model. With a price on the loss in its place, pivots stay local and are many times cheaper. So the
+prices that give about the losses wanted are found first, by Broyden's method, and the limits are
+imposed only for the last few pivots. This changes where the solver starts, never where it ends.
+"""
+
+import numpy as np
+from scipy.special import logit
+
+from netfort.optimise.arrays import Floats
+from netfort.optimise.backends.base import Model
+from netfort.optimise.model.formulation import Formulation
+from netfort.optimise.model.instance import RESOLUTION, Instance
+
+_ROUNDS = 7
+_NEAR = 0.004
+_LONGEST_STEP = 1.5
+# The logit of the avoidable loss that is left falls about this fast with the log of its price.
+_FIRST_SLOPE = -2.5
+
+
+class Steering:
+    """Remembers prices and slopes from one plan to the next."""
+
+    def __init__(self, instance: Instance, form: Formulation, model: Model) -> None:
+        self._instance, self._form, self._model = instance, form, model
+        avoidable = instance.undefended - instance.lowest
+        self._steered = np.flatnonzero(avoidable > RESOLUTION * instance.undefended)
+        self._avoidable = avoidable[self._steered]
+        size = len(self._steered)
+        price = (1 + form.prices.sum()) / (1 + 2 * self._avoidable.sum())
+        self._log_price = np.full(size, np.log(price))
+        self._slopes = _FIRST_SLOPE * np.eye(size)
+        self._reached: Floats | None = None
+
+    def to_limits(self, lower: Floats, upper: Floats) -> None:
+        """Solve for the least cost under these bounds, which fix the losses."""
+        self._approach(upper[self._form.loss])
+        # The prices now add only a constant, and keeping them keeps the basis dual feasible.
+        self._model.set_bounds(lower, upper)
+        self._model.solve()
+
+    def to_budget(self, lower: Floats, upper: Floats) -> None:
+        """Solve near the least worst case under these bounds, which fix the spending."""
+        instance, form, model, epsilon = self._instance, self._form, self._model, 0.5
+        for _ in range(_ROUNDS):
+            excess = self._approach(instance.limits(epsilon)) - upper[form.spent].item()
+            slope = np.exp(self._log_price) @ instance.undefended[self._steered]
+            previous = epsilon
+            epsilon = float(np.clip(epsilon + excess / (slope or 1), instance.floor, 1))
+            if abs(epsilon - previous) < _NEAR:
+                break
+        # With every loss tied to the worst case, the prices are a price on that.
+        equal, tied = model.equal, model.equal.copy()
+        tied[form.worst_rows] = True
+        model.set_equal(tied)
+        model.set_bounds(lower, upper)
+        try:
+            model.solve()
+        finally:
+            model.set_equal(equal)
+
+    def _approach(self, limits: Floats) -> float:
+        """Solve near the least cost with these losses, and return the cost found."""
+        form, model = self._form, self._model
+        model.set_bounds(form.program.lower, form.program.upper)
+        wanted = np.clip(self._share_left(limits), 1e-3, 1 - 1e-3)
+        for _ in range(_ROUNDS):
+            miss = logit(wanted) - (0.0 if self._reached is None else self._reached)
+            step = np.clip(np.linalg.lstsq(self._slopes, miss)[0], -_LONGEST_STEP, _LONGEST_STEP)
+            self._log_price = np.clip(self._log_price + step, -12, 12)
+            model.set_costs(self._priced_cost())
+            values = model.solve().values
+            left = self._share_left(values[form.loss])
+            self._learn(step, logit(np.clip(left, 1e-4, 1 - 1e-4)))
+            # A scenario that the others' defence already covers has no price worth finding.
+            is_covered = (left < wanted) & (self._log_price < self._log_price.max(initial=-12) - 5)
+            if np.all(is_covered | (np.abs(left - wanted) < _NEAR)):
+                break
+        return float(form.prices @ values[form.amount])
+
+    def _priced_cost(self) -> Floats:
+        costs = self._form.objective(self._form.amount, self._form.prices)
+        costs[self._form.loss[self._steered]] = np.exp(self._log_price)
+        return costs
+
+    def _share_left(self, losses: Floats) -> Floats:
+        return (losses - self._instance.lowest)[self._steered] / self._avoidable
+
+    def _learn(self, step: Floats, reached: Floats) -> None:
+        if self._reached is not None and step @ step > 1e-12:
+            surprise = reached - self._reached - self._slopes @ step
+            self._slopes += np.outer(surprise, step) / (step @ step)
+            if np.any(np.diag(self._slopes) > -0.1):
+                self._slopes = _FIRST_SLOPE * np.eye(len(step))
+        self._reached = reached

@@ -1,1 +1,0 @@
-"""The one layer that every input file passes through. Import from its modules."""

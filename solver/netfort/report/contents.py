@@ -1,0 +1,160 @@
+"""What the report reads from the results database, apart from the map's data."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from duckdb import DuckDBPyConnection
+
+from netfort.database import read_records
+
+Row: TypeAlias = dict[str, Any]
+
+_PLANS = """
+    select
+        ranking.*, strategies.solved_for, strategies.epsilon, strategies.budget,
+        strategies.status, strategies.optimality_gap,
+        stability.first_share, stability.top_three_share,
+        coalesce(ranking.allocation_cost > (select max(budget) from strategies) * (1 + 1e-6), false)
+            as is_over_budget,
+        (select count(*) from allocations where strategy = ranking.strategy) as components
+    from ranking
+    join strategies using (strategy)
+    left join rank_stability as stability using (strategy)
+    order by ranking.rank, ranking.strategy
+"""
+_SCENARIOS = """
+    select *, (select count(*) from attacks where scenario = scenarios.scenario) / draws as hits
+    from scenarios
+    join baselines using (scenario)
+    order by position
+"""
+_NETWORKS = """
+    select
+        network, any_value(importance) as importance, count(*) as nodes,
+        count(*) filter (supply > 0) as sources, count(*) filter (demand > 0) as consumers,
+        sum(supply) as supply, sum(demand) as demand,
+        (select count(*) from links where links.network = nodes.network) as links,
+        (select count(*) from dependencies where dependencies.network = nodes.network)
+            as dependencies
+    from nodes
+    join networks using (network)
+    group by network
+    order by importance desc, network
+"""
+_PROTECTED = """
+    select
+        allocations.*, nodes.name, links.from_node, links.to_node,
+        coalesce(nodes.attack_effort, links.attack_effort) as attack_effort
+    from allocations
+    left join nodes
+        on kind = 'node' and (nodes.network, nodes.node) = (allocations.network, component)
+    left join links
+        on kind = 'link' and (links.network, links.link) = (allocations.network, component)
+    where strategy = ?
+    order by cost desc, allocations.network, kind, component
+"""
+_LISTS = {
+    "unreachable": "from strategies where status = 'unreachable' order by solved_for, epsilon desc",
+    "frontier": "from frontier order by solved_for, vulnerability desc",
+    "criteria": "from criteria order by weight desc, criterion",
+    "ahp": "select distinct subject, consistency_ratio from ahp order by subject",
+    "equity": "from equity order by strategy, scenario, network, sovi_rank",
+    "undefended": """
+        select scenario, network, sovi_rank, sum(shortfall) as shortfall
+        from intermediate.int_shortfalls join nodes using (network, node)
+        where strategy = '(none)' group by all
+    """,
+    "harmless": """
+        select scenario, contest from intermediate.int_outcomes
+        where strategy = '(none)' and sample = 'planning' and weighted_shortfall = 0
+    """,
+    "indicators": "from sovi_indicators order by indicator",
+    "rank_sources": """
+        select sovi_source, count(*) as nodes from nodes where demand > 0
+        group by all order by nodes desc, sovi_source
+    """,
+    "findings": "from data_quality order by severity desc, topic, message",
+}
+
+
+@dataclass(frozen=True)
+class Contents:
+    """`plans` are the solved strategies, best first. Each has its scores by scenario name:
+    `outcomes` (rows of `robustness`), `fresh` (on fresh draws) and `contests` (by function).
+    """
+
+    run: Row
+    settings: Row
+    scenarios: list[Row]
+    networks: list[Row]
+    plans: list[Row]
+    recommended: Row | None
+    same_money: Row | None
+    protected: list[Row]
+    unreachable: list[Row]
+    frontier: list[Row]
+    criteria: list[Row]
+    ahp: list[Row]
+    equity: list[Row]
+    undefended: list[Row]
+    harmless: list[Row]
+    indicators: list[Row]
+    rank_sources: list[Row]
+    findings: list[Row]
+
+    @property
+    def best_single(self) -> Row | None:
+        """The best-ranked plan that was made for one scenario alone."""
+        singles = (plan for plan in self.plans if plan["solved_for"] not in ("joint", "budget"))
+        return next(singles, None)
+
+    @property
+    def is_ranked_by_area(self) -> bool:
+        return any(row["is_used"] and row["sign"] for row in self.indicators)
+
+    @property
+    def families(self) -> list[str]:
+        """What the plans were solved for: the scenarios in their order, then joint and budget."""
+        solved = {plan["solved_for"] for plan in self.plans}
+        names = [scenario["scenario"] for scenario in self.scenarios] + ["joint", "budget"]
+        return [name for name in names if name in solved]
+
+
+def read_contents(connection: DuckDBPyConnection) -> Contents:
+    plans = _plans(connection)
+
+    def named_by(sql: str) -> Row | None:
+        rows = connection.execute(sql).fetchall()
+        return plans.get(rows[0][0]) if rows else None
+
+    recommended = named_by("select strategy from recommendation")
+    return Contents(
+        run=read_records(connection, "from runs order by run_id desc limit 1")[0],
+        settings=read_records(connection, "from settings")[0],
+        scenarios=read_records(connection, _SCENARIOS),
+        networks=read_records(connection, _NETWORKS),
+        plans=list(plans.values()),
+        recommended=recommended,
+        same_money=named_by("select robust_strategy from joint_gain"),
+        protected=read_records(connection, _PROTECTED, recommended["strategy"])
+        if recommended
+        else [],
+        **{name: read_records(connection, sql) for name, sql in _LISTS.items()},
+    )
+
+
+def _plans(connection: DuckDBPyConnection) -> dict[str, Row]:
+    plans = {
+        row["strategy"]: {**row, "outcomes": {}, "fresh": {}, "contests": {}}
+        for row in read_records(connection, _PLANS)
+    }
+    for row in read_records(connection, "from robustness semi join ranking using (strategy)"):
+        plans[row["strategy"]]["outcomes"][row["scenario"]] = row
+    for row in read_records(connection, "from out_of_sample semi join ranking using (strategy)"):
+        plans[row["strategy"]]["fresh"][row["scenario"]] = row["fresh_vulnerability"]
+    for row in read_records(
+        connection, "from contest_comparison semi join ranking using (strategy)"
+    ):
+        scores = plans[row["strategy"]]["contests"].setdefault(row["contest"], {})
+        scores[row["scenario"]] = row["vulnerability"]
+    return plans

@@ -1,0 +1,1 @@
+"""Each setting, declared once, and reading them from study.toml."""

@@ -1,0 +1,171 @@
+"""Every setting, declared once: a class for each table of `study.toml`.
+
+The checks, the messages, the table `settings` and the solver's view follow from these lines.
+`make sync` copies the defaults and meanings into docs/settings.md and the dbt project.
+"""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from netfort.settings import limits
+from netfort.settings.kinds import (
+    ANY_CASE,
+    DISTINCT,
+    FINITE,
+    WHOLE,
+    Amount,
+    Comparisons,
+    Encoding,
+    Flag,
+    Mix,
+    Name,
+    Positive,
+    Share,
+)
+from netfort.settings.setting import declared_in, setting
+
+
+@dataclass(frozen=True)
+class Scenarios:
+    use: Annotated[tuple[Name, ...], Field(min_length=1), DISTINCT] | None = setting(
+        None,
+        "Any of these, `random`, `spatial` and the hazards of hazards.csv",
+        column=False,
+        default_in_words="`capacity`, `degree`, `desirability` and all of scenarios.csv",
+        example='["capacity", "degree"]',
+    )
+    node_share: Share = setting(0.25, "Share of all nodes that an attack hits")
+    link_share: Share = setting(0.20, "Share of all links that an attack hits")
+    desirability_mix: Mix = setting(
+        {"high": 0.7, "moderate": 0.2, "low": 0.1},
+        "How the `desirability` attack divides its targets among the ranks. The shares add up to 1",
+        column="desirability",
+        example="{ high = 0.7, moderate = 0.2, low = 0.1 }",
+    )
+    draws: Annotated[int, Field(ge=1, le=limits.MAX_DRAWS), WHOLE] = setting(
+        20, "Draws of each sampled scenario: `random`, `spatial` and hazards"
+    )
+    radius_km: Positive = setting(10.0, "Reach of a `spatial` event, in km")
+    measure: Annotated[Literal["mean", "cvar"], ANY_CASE] = setting(
+        "mean",
+        "Whether a sampled scenario counts by the mean of all its draws, or of its worst",
+        solver=True,
+    )
+    cvar_level: Annotated[float, Field(ge=0, lt=1), FINITE] = setting(
+        0.9, "Which draws count under `cvar`: at 0.9, the worst tenth", solver=True
+    )
+
+
+@dataclass(frozen=True)
+class Plans:
+    epsilons: Annotated[tuple[Share, ...], Field(min_length=1), DISTINCT] = setting(
+        (1, 0.75, 0.5, 0.33, 0.25, 0.10, 0.05, 0.01, 0),
+        "Vulnerabilities to plan for. `capacity-6` is the plan for the sixth",
+        example="[1, 0.5, 0]",
+    )
+    joint: Flag = setting(True, "Also plan for all scenarios at once", solver=True)
+    budgets: Annotated[tuple[Amount, ...], DISTINCT] = setting(
+        (),
+        "Amounts to find the safest plan for. `netfort run --budget` replaces the list",
+        example="[50000, 250000]",
+    )
+    contest: Annotated[Literal["linear", "ratio", "difference"], ANY_CASE] = setting(
+        "linear", "The contest function: how defence lowers vulnerability", solver=True
+    )
+    frontier: Flag = setting(
+        False,
+        "Trace the exact cost–vulnerability curve into the table `frontier`. Needs the linear "
+        "contest function",
+        solver=True,
+    )
+    frontier_tolerance: Annotated[float, Field(ge=1e-9, le=0.5), FINITE] = setting(
+        1e-6, "The largest relative error in the cost of `frontier`", solver=True
+    )
+    time_limit: Positive = setting(
+        600.0,
+        "Seconds for each plan under `ratio` or `difference`, after which the best one found is "
+        "kept",
+        solver=True,
+    )
+
+
+@dataclass(frozen=True)
+class Ranking:
+    weights: dict[Name, Amount] = setting(
+        {},
+        "A weight for each criterion, not all 0. One that is left out gets 1, with a warning",
+        column=False,
+        default_in_words="equal",
+        example="{ name = 2, other = 1 }",
+    )
+    comparisons: Comparisons = setting(
+        (),
+        "[Pairwise comparisons](#pairwise-comparisons) of the criteria, in place of `weights`",
+        column=False,
+        default_in_words="none",
+    )
+    stability_draws: Annotated[int, Field(ge=1, le=limits.MAX_STABILITY_DRAWS), WHOLE] = setting(
+        1000, "Random weight vectors behind `rank_stability`"
+    )
+
+
+@dataclass(frozen=True)
+class Networks:
+    comparisons: Comparisons = setting(
+        (),
+        "Pairwise comparisons of the networks. They replace the importances of networks.csv, with "
+        "a warning",
+        column=False,
+        default_in_words="none",
+    )
+
+
+@dataclass(frozen=True)
+class Census:
+    max_unmatched_share: Share = setting(
+        0.05,
+        "Share of the service areas that may lack [census data](census.md) before the study is "
+        "refused",
+        column=False,
+    )
+
+
+@dataclass(frozen=True)
+class Files:
+    encoding: Encoding | None = setting(
+        None,
+        'Code page of the files that are not Unicode, such as `"cp1250"`',
+        column=False,
+        default_in_words="detected",
+    )
+    decimal: Annotated[Literal[".", ","], ANY_CASE] | None = setting(
+        None, "The decimal mark in cells such as `1,234`", column=False, default_in_words="detected"
+    )
+
+
+@dataclass(frozen=True)
+class History:
+    keep: Annotated[int, Field(ge=1, le=1_000_000), WHOLE] = setting(
+        50, "How many runs stay in the [history](scheduling.md)", column="history_keep"
+    )
+
+
+@dataclass(frozen=True)
+class Settings:
+    seed: Annotated[int, Field(ge=-(2**63), le=2**63 - 1), WHOLE] = setting(
+        0, "Fixes everything that is drawn"
+    )
+    scenarios: Scenarios = field(default_factory=Scenarios)
+    plans: Plans = field(default_factory=Plans)
+    ranking: Ranking = field(default_factory=Ranking)
+    networks: Networks = field(default_factory=Networks)
+    census: Census = field(default_factory=Census)
+    files: Files = field(default_factory=Files)
+    history: History = field(default_factory=History)
+
+
+SETTINGS = {each.name: each for each in declared_in(Settings())}
+# The columns of the table `settings` that the optimisation is given.
+SOLVER_SETTINGS = tuple(each.key for each in SETTINGS.values() if each.solver)

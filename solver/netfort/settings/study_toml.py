@@ -1,0 +1,136 @@
+"""Reads study.toml into `Settings`, refusing each value that cannot work on its own."""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from netfort.settings import limits
+from netfort.settings.declaration import SETTINGS, Settings
+from netfort.settings.kinds import Invalid
+from netfort.tabular.decoding import decode, read_bytes
+from netfort.tabular.findings import Findings, nearest, quoted
+
+# How alike two names must be for one to pass as a slip for the other.
+_NEAR = 0.75
+
+
+class Config:
+    """The settings, and where each was written. A refused setting keeps its default."""
+
+    def __init__(self, path: Path | None, findings: Findings) -> None:
+        self.file = path.name if path else "study.toml"
+        self.findings = findings
+        self.refused: set[str] = set()
+        self._text = ""
+        self.settings = self._section(Settings(), self._parse(path) if path else {}, "")
+
+    def refuse(self, setting: str, message: str, remedy: str) -> None:
+        """Report a problem with `setting`, which is written `table.key`."""
+        self.refused.add(setting)
+        self.findings.problem(
+            self.file, f"{_title(setting)} {message}", remedy, row=self._row(setting)
+        )
+
+    def warn(self, setting: str, message: str) -> None:
+        message = f"{_title(setting)} {message}"
+        self.findings.warn("suspect", "settings", message, file=self.file, row=self._row(setting))
+
+    def replace_budgets(self, budgets: Sequence[float]) -> None:
+        try:
+            plans = replace(
+                self.settings.plans, budgets=SETTINGS["plans.budgets"].read(list(budgets))
+            )
+        except Invalid as fault:
+            self.findings.problem("--budget", f"the list of budgets {fault.message}", fault.remedy)
+        else:
+            self.settings = replace(self.settings, plans=plans)
+
+    def _parse(self, path: Path) -> dict[str, Any]:
+        data = read_bytes(path, self.file, self.findings, limits.MAX_SETTINGS_BYTES)
+        self._text = (decode(data, self.file, self.findings) if data else None) or ""
+        self._text = self._text.replace("\xa0", " ")  # Text copied from a web page has these.
+        try:
+            return tomllib.loads(self._text)
+        except (ValueError, RecursionError) as error:
+            place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
+            row = int(place[1]) if place and place[1] else None
+            reason = str(error)[: place.start() if place else 80]
+            line = self._text.split("\n")[row - 1] if row else ""
+            self.findings.problem(
+                self.file, f"this is not valid TOML ({reason})", _toml_remedy(line), row=row
+            )
+            return {}
+
+    def _section(self, defaults: Any, given: Mapping[str, Any], prefix: str) -> Any:
+        names = [field.name for field in fields(defaults)]
+        values = {}
+        for key, value in given.items():
+            setting = prefix + key
+            if key not in names:
+                message = f"there is no setting {quoted(setting)}"
+                self.findings.problem(
+                    self.file, message, _suggestion(key, value, prefix), row=self._row(setting)
+                )
+            elif not is_dataclass(getattr(defaults, key)):
+                try:
+                    values[key] = SETTINGS[setting].read(value)
+                except Invalid as fault:
+                    self.refuse(setting, fault.message, fault.remedy)
+            elif isinstance(value, dict):
+                values[key] = self._section(getattr(defaults, key), value, f"{key}.")
+            else:
+                self.refuse(key, "is a table of settings", f"Write [{key}] with its settings below")
+        return replace(defaults, **values)
+
+    def _row(self, setting: str) -> int | None:
+        """The line that gives a setting. tomllib keeps no positions, so this looks for it."""
+        table = ""
+        for row, line in enumerate(self._text.split("\n"), 1):
+            name = re.sub(r"""[\s"']""", "", re.split("[=#]", line)[0])
+            if name.startswith("[") and name.endswith("]") and "," not in name:
+                name = name.strip("[]")
+                table = f"{name}."
+            else:
+                name = table + name
+            if name == setting or name.startswith(f"{setting}."):
+                return row
+        return None
+
+
+def _title(setting: str) -> str:
+    table, _, key = setting.rpartition(".")
+    return f"[{table}] {key}" if table else key
+
+
+def _suggestion(key: str, value: object, prefix: str) -> str:
+    tables = dict.fromkeys(name.split(".")[0] for name in SETTINGS if "." in name)
+    if isinstance(value, dict) and not prefix and (table := nearest(key, tables, _NEAR)):
+        return f"Did you mean [{table}]? The tables are {', '.join(tables)}"
+    # Where two tables have the same key, the one that was written wins.
+    settings = sorted(SETTINGS, key=lambda name: name.startswith(prefix))
+    keys = {name.rpartition(".")[2]: name for name in settings}
+    close = nearest(key, keys, _NEAR) or next((k for k in keys if key in k.split("_")), None)
+    if close is None:
+        known = [short for short, name in keys.items() if name == prefix + short]
+        return f"Remove it; known here are {', '.join(known if prefix else [*known, *tables])}"
+    if keys[close] == prefix + close:
+        return f"Did you mean {close}? Correct the name"
+    where = (
+        f"under [{keys[close].split('.')[0]}]" if "." in keys[close] else "above the first table"
+    )
+    return f"Did you mean {close}? It belongs {where}"
+
+
+def _toml_remedy(line: str) -> str:
+    if re.search("[“”‘’„]", line):
+        return 'Use straight quotation marks, "like these"'
+    if re.search(r"=\s*\d+,\d|\d,0\d\d", line):
+        return "Write numbers with a decimal point and no separators"
+    if re.search(r"[,=]\s*\d+\s*/\s*\d", line):
+        return 'Write a decimal number or, in comparisons, a fraction in quotation marks: "1/3"'
+    if re.search(r"\b(True|False|TRUE|FALSE|yes|no)\b", line):
+        return "Write true or false in small letters"
+    return 'Write each setting once, as name = value, with text in "quotation marks"'

@@ -1,1 +1,0 @@
-"""Downloads from public data services. Nothing else in netfort uses the network."""

@@ -1,0 +1,86 @@
+"""The columns of the study's tables, in the order of the raw tables."""
+
+from netfort.tabular.columns import Column, Layout
+
+_NETWORK = Column("network", "network", required=True, aliases=("net", "net.n", "net.l"))
+_NODE = Column("node", "id", required=True, aliases=("node_id",), loose_aliases=("id",))
+_ATTACK_EFFORT = Column("attack_effort", "positive", default=1.0)
+_KIND = Column("kind", "component_kind", required=True)
+_COMPONENT = Column("component", "id", required=True)
+
+NODES = Layout(
+    "nodes",
+    (
+        _NETWORK,
+        _NODE,
+        Column("name", "text"),
+        Column("supply", "amount", default=0.0),
+        Column("demand", "amount", default=0.0),
+        Column("unit_cost", "amount", default=1.0, aliases=("rc_n",)),
+        _ATTACK_EFFORT,
+        Column("shortfall_cost", "amount", default=0.0, loose_aliases=("p",)),
+        Column("desirability", "rank", aliases=("ext_n",)),
+        Column("sovi_rank", "rank", loose_aliases=("sovi",)),
+        Column("geoid", "id"),
+        Column("lon", "degrees", aliases=("longitude", "long", "lng")),
+        Column("lat", "degrees", aliases=("latitude",)),
+    ),
+)
+LINKS = Layout(
+    "links",
+    (
+        _NETWORK,
+        Column("link", "id", aliases=("link_id",)),
+        Column("from_node", "id", required=True, aliases=("from",), loose_aliases=("source",)),
+        Column("to_node", "id", required=True, aliases=("to",), loose_aliases=("target",)),
+        Column("capacity", "amount", required=True, aliases=("cap",)),
+        Column("directed", "flag", default=False),
+        Column("unit_cost", "amount", default=1.0, aliases=("rc_l",)),
+        _ATTACK_EFFORT,
+        Column("desirability", "rank", aliases=("ext_l",)),
+    ),
+)
+NETWORKS = Layout(
+    "networks", (_NETWORK, Column("importance", "positive", required=True, aliases=("imp",)))
+)
+# In the thesis's code, node1 of net1 is the one that depends on node2 of net2.
+DEPENDENCIES = Layout(
+    "dependencies",
+    (
+        Column("network", "network", required=True, aliases=("net1",)),
+        Column("node", "id", required=True, aliases=("node1",)),
+        Column("depends_on_network", "network", required=True, aliases=("net2",)),
+        Column("depends_on_node", "id", required=True, aliases=("node2",)),
+    ),
+)
+SCENARIOS = Layout(
+    "scenarios",
+    (
+        Column("scenario", "id", required=True),
+        _KIND,
+        _NETWORK,
+        _COMPONENT,
+        Column("effort", "positive", loose_aliases=("attack_effort",)),
+    ),
+)
+HAZARDS = Layout(
+    "hazards",
+    (
+        Column("hazard", "id", required=True),
+        _KIND,
+        _NETWORK,
+        _COMPONENT,
+        Column("probability", "fraction", required=True),
+    ),
+)
+SERVICE_AREAS = Layout(
+    "service_areas",
+    (
+        _NETWORK,
+        _NODE,
+        Column("geoid", "id", required=True),
+        Column("share", "fraction", default=1.0),
+    ),
+)
+
+STUDY_TABLES = (NODES, LINKS, NETWORKS, DEPENDENCIES, SCENARIOS, HAZARDS, SERVICE_AREAS)

@@ -1,0 +1,132 @@
+"""Checks on ids: that each is defined once, and that each reference finds one."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from netfort.tabular.findings import first_few, nearest, quoted
+from netfort.tabular.typed_table import Table
+
+_MONTH = "(?:jan|feb|mar|mär|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+# What a spreadsheet makes of 1-2, or of a long number.
+_MANGLED = (
+    rf"(?i)^(?:[0-9]{{1,2}}[-. ]+{_MONTH}(?:[-. ]+[0-9]{{2,4}})?|{_MONTH}[- ][0-9]{{2}}"
+    r"|(?:[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})(?:[ T][0-9:]+)?"
+    r"|[0-9](?:[.,][0-9]+)?E\+[0-9]{2})$"
+)
+_AS_TEXT = "format the column as text and enter it again"
+
+
+def label(column: str, network: str = "network") -> pl.Expr:
+    """A component as messages name it: `water 17`."""
+    return pl.concat_str(network, column, separator=" ")
+
+
+def refuse_duplicates(table: Table, key: Sequence[str], what: str, remedy: str) -> None:
+    """Refuse every row that repeats the `key` of an earlier one."""
+    rows = table.frame.drop_nulls(key).select("row", *key)
+    repeated = rows.filter(pl.struct(key).is_duplicated())
+    repeats = repeated.with_columns(first_row=pl.col("row").min().over(key)).filter(
+        pl.col("row") != pl.col("first_row")
+    )
+    table.refuse(
+        repeats,
+        key[-1],
+        lambda row: f"the {what} {quoted(row[key[-1]])} is a duplicate of row {row['first_row']}",
+        remedy,
+    )
+
+
+def warn_of_mangled_ids(table: Table, column: str) -> None:
+    table.warn(
+        table.frame.filter(pl.col(column).str.contains(_MANGLED)),
+        "suspect",
+        "identifier",
+        "id",
+        f"that a spreadsheet may have made into a date or rounded (if so, {_AS_TEXT})",
+        label(column),
+        column,
+    )
+
+
+def resolve_networks(table: Table, column: str, nodes: Table) -> Table:
+    """Refuse networks that have no node, and blank them so that they cause no further problems."""
+    if not nodes.is_whole:
+        return table
+    known = nodes.frame["network"].drop_nulls().unique().sort()
+    table, _ = _repair_decimal_points(table, column, ~pl.col(column).is_in(known.implode()), known)
+    is_unknown = ~pl.col(column).is_in(known.implode())
+    table.refuse(
+        table.frame.filter(is_unknown),
+        column,
+        lambda row: f"{nodes.file} has no network {quoted(row[column])}",
+        f"Use one of {first_few(known)}",
+    )
+    return table.having(table.frame.with_columns(pl.when(~is_unknown).then(column)))
+
+
+def resolve(
+    table: Table, network: str, column: str, target: Table, kind: str, where: pl.Expr | None = None
+) -> Table:
+    """Check that `column` names a `kind` (node or link) of `target`, in the rows `where`."""
+    if not target.is_whole:
+        return table
+    known = target.frame.select(pl.col("network").alias(network), pl.col(kind).alias(column))
+
+    def unknown_in(frame: pl.DataFrame) -> pl.DataFrame:
+        rows = frame if where is None else frame.filter(where)
+        rows = rows.select("row", network, column).drop_nulls()
+        return rows.join(known, on=[network, column], how="anti", maintain_order="left")
+
+    unknown = unknown_in(table.frame)
+    if unknown.is_empty():
+        return table
+    is_unknown = pl.col("row").is_in(unknown["row"].implode())
+    table, is_changed = _repair_decimal_points(table, column, is_unknown, known[column])
+    table.refuse(
+        unknown_in(table.frame) if is_changed else unknown,
+        column,
+        lambda row: (
+            f"{target.file} has no {kind} {quoted(row[column])} in network {quoted(row[network])}"
+        ),
+        lambda row: _remedy(row[network], row[column], target, kind),
+    )
+    return table
+
+
+def _repair_decimal_points(
+    table: Table, column: str, is_unknown: pl.Expr, known: pl.Series
+) -> tuple[Table, bool]:
+    """A column of numbers with a blank in it comes back from pandas with 7 written as 7.0."""
+    whole = pl.col(column).str.extract(r"^([0-9]+)[.,]0+$")
+    is_repairable = is_unknown & whole.is_in(known.implode())
+    rows = table.frame.filter(is_repairable)
+    change = pl.concat_str(column, whole, separator=" as ")
+    table.warn(rows, "repaired", "identifier", "id", "read without decimals", change, column)
+    repaired = pl.when(is_repairable).then(whole).otherwise(column).alias(column)
+    return table.having(table.frame.with_columns(repaired)), rows.height > 0
+
+
+def _remedy(network: str, name: str, target: Table, kind: str) -> str:
+    if re.match(_MANGLED, name):
+        return f"A spreadsheet may have turned the id into a date or a number: {_AS_TEXT}"
+    ids = target.frame.filter(pl.col("network") == network)[kind].drop_nulls()
+    spellings = {name, "-".join(reversed(name.split("-")))} if kind == "link" else {name}
+    loose = pl.Series(sorted(spellings))
+    alike = ids.filter(_loosely(ids).is_in(_loosely(loose).implode()))
+    if alike.len():
+        return (
+            f"Did you mean {first_few([quoted(id_) for id_ in alike[:3]])}? Ids must match exactly"
+        )
+    elsewhere = target.frame.filter(pl.col(kind) == name)["network"].drop_nulls().unique().sort()
+    remedy = f"Correct the id, or add the {kind} to {target.file}"
+    if elsewhere.len():
+        return f"{remedy} (that id is in {first_few(elsewhere)})"
+    close = nearest(name, ids[:2000], 0.8) if not name.isdigit() else None
+    return f"{remedy} (the nearest is {quoted(close)})" if close else remedy
+
+
+def _loosely(ids: pl.Series) -> pl.Series:
+    """Ids without their case, leading zeros, empty decimals and the number of a parallel link."""
+    return ids.str.to_lowercase().str.replace_all(r"^0+|[.,]0+$|#[0-9]+$", "")

@@ -1,0 +1,32 @@
+"""Which files make up a study. Imports nothing heavy, so that an unchanged refresh is quick."""
+
+from pathlib import Path
+
+from netfort.census.inventory import POLYGON_SUFFIXES, census_files
+from netfort.tabular.listing import find
+
+TABLES = (
+    "nodes",
+    "links",
+    "networks",
+    "dependencies",
+    "scenarios",
+    "hazards",
+    "service_areas",
+    "indicators",
+)
+
+
+def settings_files(folder: Path, config: Path | None) -> list[Path]:
+    return [config] if config is not None else find(folder, "study", (".toml",))
+
+
+def study_files(folder: Path, config: Path | None = None) -> list[Path]:
+    """Every file that a run would read."""
+    paths = [
+        *settings_files(folder, config),
+        *(path for table in TABLES for path in find(folder, table)),
+        *find(folder, "areas", POLYGON_SUFFIXES),
+        *census_files(folder),
+    ]
+    return [path for path in paths if path.is_file()]

@@ -1,0 +1,108 @@
+"""Reads a study folder into validated raw tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from netfort.census.read import read_census
+from netfort.errors import UsageError
+from netfort.settings.declaration import Settings
+from netfort.settings.study_toml import Config
+from netfort.study import references
+from netfort.study.contract import STUDY_TABLES
+from netfort.study.intact_service import check_service
+from netfort.study.inventory import settings_files
+from netfort.study.links import check_links
+from netfort.study.nodes import check_nodes, complete_networks, without_totals
+from netfort.study.setting_checks import setting_tables
+from netfort.study.table_files import read_study_tables, report_unread_files
+from netfort.study.units import warn_of_mixed_units
+from netfort.tabular.file_types import only
+from netfort.tabular.findings import Findings
+from netfort.tabular.typed_table import Table
+
+
+@dataclass(frozen=True)
+class Study:
+    """`tables` has every raw table that comes from the study, empty where its file is absent."""
+
+    settings: Settings
+    tables: dict[str, pl.DataFrame]
+
+
+def read_study(folder: Path, config: Path | None = None, budgets: Sequence[float] = ()) -> Study:
+    """Read and check a study, or raise `InputError` with every problem in it.
+
+    `config` replaces the study's study.toml, and `budgets`, if there are any, that setting.
+    """
+    _require_paths(folder, config)
+    findings = Findings()
+    chosen = Config(only(settings_files(folder, config), findings), findings)
+    if budgets:
+        chosen.replace_budgets(budgets)
+    settings = chosen.settings
+    tables = read_study_tables(folder, findings, settings.files)
+    report_unread_files(folder, config, findings)
+    _check_networks(tables)
+    derived = setting_tables(chosen, tables) | _read_census(folder, settings, findings, tables)
+    references.check_service_areas(tables["service_areas"], tables["nodes"])
+    findings.raise_problems()
+
+    check_service(tables["nodes"], tables["links"])
+    raw = {layout.name: tables[layout.name].frame[layout.schema.names()] for layout in STUDY_TABLES}
+    return Study(settings, raw | derived | {"data_quality": findings.frame()})
+
+
+def _require_paths(folder: Path, config: Path | None) -> None:
+    if folder.is_file():
+        raise UsageError(f"{folder} is a file. Name the study's folder, which holds nodes.csv.")
+    if not folder.is_dir():
+        raise UsageError(f"there is no study folder {folder}. `netfort init FOLDER` makes one.")
+    if config is not None and not config.is_file():
+        raise UsageError(f"there is no settings file {config}. Check the path given to --config.")
+
+
+def _check_networks(tables: dict[str, Table]) -> None:
+    """Apply the rules within and between the tables, replacing each by its completed form."""
+    nodes = tables["nodes"] = without_totals(tables["nodes"], tables["links"])
+    check_nodes(nodes)
+    warn_of_mixed_units(nodes, tables["links"])
+    links = tables["links"] = check_links(tables["links"], nodes)
+    tables["networks"] = complete_networks(tables["networks"], nodes)
+    tables["dependencies"] = references.check_dependencies(tables["dependencies"], nodes)
+    for name, column in (("scenarios", "scenario"), ("hazards", "hazard")):
+        tables[name] = references.check_targets(tables[name], column, nodes, links)
+    references.refuse_shared_names(tables["scenarios"], tables["hazards"])
+    tables["service_areas"] = references.resolve_service_areas(tables["service_areas"], nodes)
+
+
+def _read_census(
+    folder: Path, settings: Settings, findings: Findings, tables: dict[str, Table]
+) -> dict[str, pl.DataFrame]:
+    """The census tables. Repaired GEOIDs go back into `tables`."""
+    names = ("nodes", "service_areas")
+    frames = [tables[name].frame.with_columns(file=pl.lit(tables[name].file)) for name in names]
+    census = read_census(folder, settings, findings, *frames)
+    for name in names:
+        if name in census:
+            tables[name] = tables[name].having(census.pop(name)[tables[name].frame.columns])
+    _warn_of_untied_census(census, tables, findings)
+    return census
+
+
+def _warn_of_untied_census(
+    census: dict[str, pl.DataFrame], tables: dict[str, Table], findings: Findings
+) -> None:
+    is_tied = (
+        tables["service_areas"].frame.height
+        or tables["nodes"].frame["geoid"].count()
+        or census["node_areas"].height
+    )
+    if census["census_values"].height and not is_tied:
+        message = (
+            "the tables change no node's weight, as no node is tied to an area: add "
+            "service_areas.csv, a column geoid in nodes.csv, or polygons with lon and lat"
+        )
+        findings.warn("unmatched", "census files", message, file="census")

@@ -1,0 +1,182 @@
+"""Checks the settings against the study, and turns them into raw tables."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations, islice
+
+import polars as pl
+
+from netfort.settings import limits
+from netfort.settings.kinds import Comparison
+from netfort.settings.names import BUILT_IN_SCENARIOS, DEFAULT_SCENARIOS
+from netfort.settings.raw_table import settings_row
+from netfort.settings.study_toml import Config
+from netfort.tabular.findings import counted, first_few, nearest, quoted
+from netfort.tabular.typed_table import Table
+
+# A ratio and its reverse agree if they are this close, which lets 0.33 stand for 1/3.
+_RECIPROCAL_TOLERANCE = 0.02
+
+_SELECTED = pl.Schema({"scenario": pl.String, "position": pl.Int32, "kind": pl.String})
+_WEIGHTS = pl.Schema({"criterion": pl.String, "weight": pl.Float64})
+_COMPARISONS = pl.Schema(
+    {"subject": pl.String, "first": pl.String, "second": pl.String, "ratio": pl.Float64}
+)
+
+
+def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.DataFrame]:
+    """The raw tables settings, selected_scenarios, weights and comparisons."""
+    settings, nodes = config.settings, tables["nodes"]
+    selected = _select(config, tables["scenarios"], tables["hazards"])
+    if "spatial" in selected and nodes.is_whole:
+        _require_coordinates(config, nodes)
+    if settings.plans.frontier and settings.plans.contest != "linear":
+        message = f"needs the linear contest function, not {settings.plans.contest}"
+        config.refuse("plans.frontier", message, 'Turn it off, or set contest = "linear"')
+    _check_size(config, selected, tables)
+    _warn_of_idle_settings(config, selected)
+    criteria = ["cost", *selected]
+    comparisons = []
+    if "scenarios.use" not in config.refused and tables["scenarios"].is_whole:
+        _check_weights(config, criteria)
+        pairs = _pairs(config, "ranking.comparisons", settings.ranking.comparisons, criteria)
+        comparisons += [("criteria", *pair) for pair in pairs]
+    if nodes.is_whole:
+        comparisons += [("networks", *pair) for pair in _network_pairs(config, tables)]
+    positions = [(name, at, kind) for at, (name, kind) in enumerate(selected.items(), 1)]
+    weights = [(name, settings.ranking.weights.get(name, 1.0)) for name in criteria]
+    return {
+        "settings": settings_row(settings),
+        "selected_scenarios": pl.DataFrame(positions, _SELECTED, orient="row"),
+        "weights": pl.DataFrame(weights, _WEIGHTS, orient="row"),
+        "comparisons": pl.DataFrame(comparisons, _COMPARISONS, orient="row"),
+    }
+
+
+def _select(config: Config, scenarios: Table, hazards: Table) -> dict[str, str]:
+    """The kind of each scenario in use, in order."""
+    custom = scenarios.frame["scenario"].drop_nulls().unique().sort().to_list()
+    hazard_names = hazards.frame["hazard"].drop_nulls().unique().sort().to_list()
+    kinds = (
+        {name: name for name in BUILT_IN_SCENARIOS}
+        | dict.fromkeys(custom, "custom")
+        | dict.fromkeys(hazard_names, "hazard")
+    )
+    use = config.settings.scenarios.use or (*DEFAULT_SCENARIOS, *custom)
+    for name in use:
+        if name not in kinds and scenarios.is_whole and hazards.is_whole:
+            remedy = _choose_from(name, list(kinds))
+            config.refuse("scenarios.use", f"names an unknown scenario, {quoted(name)}", remedy)
+    for table, names in ((scenarios, custom), (hazards, hazard_names)):
+        if unused := [name for name in names if name not in use]:
+            message = f"not named in [scenarios] use, so left out: {first_few(unused)}"
+            config.findings.note(
+                "set aside", "scenarios", message, file=table.file, count=len(unused)
+            )
+    return {name: kinds[name] for name in use if name in kinds}
+
+
+def _choose_from(name: str, known: list[str]) -> str:
+    close = nearest(name, known)
+    listed = ", ".join(known) if len(known) <= 20 else first_few(known)
+    return (f"Did you mean {quoted(close)}? " if close else "") + f"Choose from {listed}"
+
+
+def _require_coordinates(config: Config, nodes: Table) -> None:
+    """A node without a place could never be hit, and plans would come to rely on that."""
+    unplaced = nodes.frame.filter(pl.col("lon").is_null() | pl.col("lat").is_null())
+    if unplaced.is_empty():
+        return
+    counts = unplaced.group_by("network").len().sort("network").rows()
+    which = first_few([f"{count:,} in {network}" for network, count in counts])
+    config.refuse(
+        "scenarios.use",
+        f"names spatial, which needs coordinates for every node, but {nodes.file} has none for "
+        f"{counted(unplaced.height, 'node')} ({which}; the first in row {unplaced['row'][0]})",
+        "Give them lon and lat, or leave spatial out and describe the event in hazards.csv",
+    )
+
+
+def _check_size(config: Config, selected: dict[str, str], tables: dict[str, Table]) -> None:
+    if len(selected) > limits.MAX_LISTED:
+        message = f"comes to {len(selected):,} scenarios, and the limit is {limits.MAX_LISTED:,}"
+        config.refuse("scenarios.use", message, "Name fewer")
+    components = tables["nodes"].frame.height + tables["links"].frame.height
+    per_draw = components * sum(kind in ("random", "spatial") for kind in selected.values())
+    per_draw += tables["hazards"].frame.filter(pl.col("hazard").is_in(list(selected))).height
+    if config.settings.scenarios.draws * per_draw > limits.MAX_DRAWN_COMPONENTS:
+        config.refuse(
+            "scenarios.draws",
+            f"times {per_draw:,} components is over the limit of {limits.MAX_DRAWN_COMPONENTS:,}",
+            f"Use at most {limits.MAX_DRAWN_COMPONENTS // per_draw:,} draws",
+        )
+
+
+def _warn_of_idle_settings(config: Config, selected: dict[str, str]) -> None:
+    scenarios, kinds = config.settings.scenarios, set(selected.values())
+    if scenarios.node_share == scenarios.link_share == 0 and kinds & {*DEFAULT_SCENARIOS, "random"}:
+        config.warn("scenarios.node_share", "and link_share are 0, so nothing is attacked by share")
+    if scenarios.measure == "cvar" and not kinds & {"random", "spatial", "hazard"}:
+        config.warn("scenarios.measure", "has no effect, as no sampled scenario is in use")
+
+
+def _check_weights(config: Config, criteria: list[str]) -> None:
+    ranking = config.settings.ranking
+    for name in ranking.weights:
+        if name not in criteria:
+            message = f"names {quoted(name)}, which is neither cost nor a scenario in use"
+            config.refuse("ranking.weights", message, _choose_from(name, criteria))
+    if not any(ranking.weights.get(name, 1.0) for name in criteria):
+        config.refuse(
+            "ranking.weights", "are all 0", "Give at least one criterion a weight above 0"
+        )
+    if ranking.weights and ranking.comparisons:
+        config.refuse("ranking.comparisons", "and weights both set the weights", "Keep one of them")
+    if ranking.weights and (missing := [name for name in criteria if name not in ranking.weights]):
+        message = f"[ranking] weights gives none for {first_few(missing)}; 1 was taken"
+        config.findings.warn("assumed", "settings", message, file=config.file, count=len(missing))
+
+
+def _network_pairs(config: Config, tables: dict[str, Table]) -> list[Comparison]:
+    given = [(a.lower(), b.lower(), ratio) for a, b, ratio in config.settings.networks.comparisons]
+    if given and tables["networks"].written:
+        message = "the importances are replaced by [networks] comparisons"
+        config.findings.warn("set aside", "networks", message, file=tables["networks"].file)
+    names = tables["nodes"].frame["network"].drop_nulls().unique().sort().to_list()
+    return _pairs(config, "networks.comparisons", given, names)
+
+
+def _pairs(
+    config: Config, setting: str, given: Sequence[Comparison], items: list[str]
+) -> list[Comparison]:
+    """Each pair of `items` once, as it was first written; none if none are given."""
+    ratios: dict[tuple[str, str], float] = {}
+    for first, second, ratio in given:
+        if unknown := [name for name in (first, second) if name not in items]:
+            message = f"names {quoted(unknown[0])}, which is not in use"
+            config.refuse(setting, message, _choose_from(unknown[0], items))
+            continue
+        if first == second:
+            earlier: float | None = 1.0
+        elif (second, first) in ratios:
+            earlier = 1 / ratios[second, first]
+        else:
+            earlier = ratios.get((first, second))
+        if earlier is None:
+            ratios[first, second] = ratio
+        elif not math.isclose(ratio, earlier, rel_tol=_RECIPROCAL_TOLERANCE):
+            config.refuse(
+                setting,
+                f"contradict each other: {quoted(first)} matters both {earlier:.3g} and "
+                f"{ratio:.3g} times as much as {quoted(second)}",
+                "Compare each pair of different items once",
+            )
+    if given and setting not in config.refused:
+        pairs = combinations(items, 2)
+        absent = (
+            f"{a} with {b}" for a, b in pairs if (a, b) not in ratios and (b, a) not in ratios
+        )
+        if missing := list(islice(absent, 10_000)):
+            message = f"are incomplete: nothing compares {first_few(missing)}"
+            config.refuse(setting, message, "Compare every pair once")
+    return [(first, second, ratio) for (first, second), ratio in ratios.items()]

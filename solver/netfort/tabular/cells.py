@@ -1,0 +1,210 @@
+"""Casts a table's text cells to their declared kinds, and reports those that do not fit."""
+
+import re
+from collections.abc import Mapping
+
+import polars as pl
+
+from netfort.tabular.columns import NUMERIC, Column, Layout
+from netfort.tabular.findings import Findings, quoted
+from netfort.tabular.header import Header
+from netfort.tabular.numbers import Marks, parse_numbers
+from netfort.tabular.text_grid import MERGED, UNCALCULATED, Grid
+
+# Solvers take 1e20 for infinity, and sums of larger amounts lose whole units.
+LARGEST_AMOUNT = 1e15
+
+_DASHES = ["-", "–", "—"]
+_NO_VALUE = ["na", "n/a", "#n/a", "null", "none", *_DASHES]
+_ERROR_CELL = r"^#(?:N/A|NV|[A-ZÄÖÜ¡¿/0_]{3,14}[!?]|#{2,})$"
+_WORDS: dict[str, tuple[Mapping[str, object], str]] = {
+    "flag": (
+        dict.fromkeys(("true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero"), True)
+        | dict.fromkeys(("false", "f", "no", "n", "0", "falsch", "faux", "falso"), False),
+        "true or false, yes or no, 1 or 0",
+    ),
+    "rank": (
+        {"1": 1, "2": 2, "3": 3, "low": 1, "moderate": 2, "medium": 2, "high": 3},
+        "1, 2 or 3, or low, moderate or high",
+    ),
+    "component_kind": ({"node": "node", "link": "link"}, "node or link"),
+}
+
+
+def cast_cells(
+    grid: Grid,
+    header: Header,
+    layout: Layout,
+    findings: Findings,
+    decimal: str | None,
+    earlier: Marks | None,
+) -> pl.DataFrame:
+    """`row` and every declared column, with defaults filled in. A refused cell is null."""
+    found = [column for column in layout.columns if column.name in header.sources]
+    text = header.body.select("row", **header.sources)
+    checks = _Checks(grid.file, header.written, findings)
+    for column in found:
+        text = checks.without_placeholders(text, column)
+    values = parse_numbers(
+        text,
+        {c.name: header.written[c.name] for c in found if c.kind in NUMERIC},
+        grid,
+        findings,
+        decimal,
+        earlier=earlier,
+        fractions=[c.name for c in found if c.kind == "fraction" or c.name == "importance"],
+        small=[c.name for c in found if c.kind in ("degrees", "fraction")],
+    )
+    result = [text["row"]]
+    for column in layout.columns:
+        default = pl.lit(column.default, column.dtype)
+        if column not in found:
+            cast = pl.select(pl.repeat(default, text.height)).to_series()
+        else:
+            cells = text.select("row", text=column.name).with_columns(value=values[column.name])
+            cells = checks.cast(cells, column)
+            filled = pl.when(pl.col("text").is_null()).then(default).otherwise("value")
+            cast = cells.select(filled).to_series()
+        result.append(cast.alias(column.name))
+    return pl.DataFrame(result)
+
+
+class _Checks:
+    def __init__(self, file: str, written: Mapping[str, str], findings: Findings) -> None:
+        self.file, self.written, self.findings = file, written, findings
+
+    def refuse(self, rows: pl.DataFrame, column: Column, fault: str, remedy: str) -> None:
+        self.findings.problem_rows(
+            self.file,
+            rows,
+            lambda row: f"{quoted(row['text'])} {fault}",
+            remedy,
+            column=self.written[column.name],
+        )
+
+    def without_placeholders(self, table: pl.DataFrame, column: Column) -> pl.DataFrame:
+        """Deal with the cells that hold no value: blanks, `NA`, and what a spreadsheet left."""
+        if column.kind == "text":
+            name = pl.col(column.name)
+            return table.with_columns(pl.when(~name.is_in([MERGED, UNCALCULATED])).then(name))
+        cells = table.select("row", text=column.name)
+        text, written = pl.col("text"), self.written[column.name]
+        if column.default == 0 and column.kind == "amount":
+            # Excel's accounting format writes 0 as a dash, and here a blank means 0 too.
+            cells = cells.with_columns(pl.when(~text.is_in(_DASHES)).then(text))
+        blank = cells.filter(text.is_null())
+        if column.required:
+            self.findings.problem_rows(
+                self.file,
+                blank,
+                "the cell is empty",
+                "Fill it in, or remove the row",
+                column=written,
+            )
+        elif column.default is not None and blank.height:
+            self._note(blank, column, f"blank cells were taken as {column.default_text}")
+        elif column.default is None and column.name != "link":
+            is_absent = text.str.to_lowercase().is_in(_NO_VALUE)
+            if (absent := cells.filter(is_absent)).height:
+                self._note(absent, column, f"{quoted(absent['text'][0])} was taken as blank")
+                cells = cells.with_columns(pl.when(~is_absent).then(text))
+        if cells["text"].str.starts_with("#").any():
+            cells = self._without_errors(cells, column)
+        return table.with_columns(cells["text"].alias(column.name))
+
+    def _without_errors(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
+        text, written = pl.col("text"), self.written[column.name]
+        for marker, message, remedy in (
+            (MERGED, "the cell is merged with another", "Unmerge it and give each its value"),
+            (
+                UNCALCULATED,
+                "the cell's formula has no saved result",
+                "Open the workbook in a spreadsheet program and save it",
+            ),
+        ):
+            rows = cells.filter(text == marker)
+            self.findings.problem_rows(self.file, rows, message, remedy, column=written)
+        is_error = text.str.contains(_ERROR_CELL)
+        self.refuse(cells.filter(is_error), column, "is a spreadsheet error", "Mend the formula")
+        return cells.with_columns(
+            pl.when(~is_error & ~text.is_in([MERGED, UNCALCULATED])).then(text)
+        )
+
+    def _note(self, rows: pl.DataFrame, column: Column, message: str) -> None:
+        self.findings.note(
+            "assumed",
+            "blank cells",
+            message,
+            file=self.file,
+            row=rows["row"][0],
+            column=self.written[column.name],
+            count=rows.height,
+        )
+
+    def cast(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
+        """`cells` has `row`, `text` and, for numbers, their `value`."""
+        text = pl.col("text")
+        if column.kind == "fraction" and re.search(
+            "%|percent|pct", self.written[column.name].lower()
+        ):
+            cells = self._as_percentages(cells, column)
+        if column.kind in NUMERIC:
+            return self._bounded(cells, column)
+        if column.kind in _WORDS:
+            words, allowed = _WORDS[column.kind]
+            word = text.str.to_lowercase().str.replace(r"^([0-9])[.,]0+$", "${1}")
+            cells = cells.with_columns(
+                value=word.replace_strict(words, default=None, return_dtype=column.dtype)
+            )
+            unknown = cells.filter(text.is_not_null(), pl.col("value").is_null())
+            self.refuse(unknown, column, "is not allowed here", f"Write {allowed}")
+            return cells
+        value = text
+        if cells["text"].str.contains(r"^=|[^\x00-\x7f]").any():
+            # ="007" is how exports stop a spreadsheet from dropping the zeros.
+            value = value.str.replace(r'^="([^"]+)"$', "${1}").str.normalize("NFC")
+            value = value.str.replace_all("[\xa0\u202f]", " ")
+        return cells.with_columns(
+            value=value.str.to_lowercase() if column.kind == "network" else value
+        )
+
+    def _as_percentages(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
+        """Under `share (%)`, 50 is a half. But a cell that Excel shows as 50% holds 0.5."""
+        value, is_bare = pl.col("value"), ~pl.col("text").str.ends_with("%")
+        bare = cells.filter(is_bare, value > 0)
+        if bare.is_empty():
+            return cells
+        if (bare["value"] <= 1).all():
+            remedy = "Give each percentage its sign, or take the percent out of the header"
+            self.refuse(bare.head(1), column, "may be a fraction or a percentage", remedy)
+            return cells
+        self.findings.note(
+            "assumed",
+            "percentages",
+            f"{quoted(bare['text'][0])} and the rest were read as percentages, as the header says",
+            file=self.file,
+            row=bare["row"][0],
+            column=self.written[column.name],
+            count=bare.height,
+        )
+        return cells.with_columns(pl.when(is_bare).then(value / 100).otherwise(value))
+
+    def _bounded(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
+        value = pl.col("value")
+        rules = [
+            (value.abs() > LARGEST_AMOUNT, "is too large", "Use a larger unit: the limit is 1e15")
+        ]
+        if column.kind == "amount":
+            remedy = "Write 0 or more"
+            if column.name in ("supply", "demand"):
+                remedy = "Write supply and demand each in its own column, without a sign"
+            rules.append((value < 0, "is negative", remedy))
+        elif column.kind == "positive":
+            rules.append((value <= 0, "is not above 0", "Write a number above 0"))
+        elif column.kind == "fraction":
+            remedy = "Write a fraction such as 0.25, or a percentage with its sign, 25%"
+            rules = [(~value.is_between(0, 1), "is not between 0 and 1", remedy)]
+        for breaks, fault, remedy in rules:
+            self.refuse(cells.filter(breaks), column, fault, remedy)
+            cells = cells.with_columns(pl.when(~breaks).then(value))
+        return cells

@@ -1,0 +1,55 @@
+"""The way in for every table file: tells workbooks from text by content, and gives a grid."""
+
+from pathlib import Path
+
+from netfort.tabular.decoding import decode, read_bytes
+from netfort.tabular.delimited import split_text
+from netfort.tabular.findings import Findings, first_few
+from netfort.tabular.text_grid import Grid, IsName, Keep, Unreadable
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def only(paths: list[Path], findings: Findings) -> Path | None:
+    """The one file of a kind. With two, nobody can tell which is current."""
+    if len(paths) > 1:
+        others = first_few([path.name for path in paths[1:]])
+        findings.problem(
+            paths[0].name, f"the folder also has {others}", "Keep one, and move the other away"
+        )
+    return paths[0] if len(paths) == 1 else None
+
+
+def load_grid(
+    source: Path | bytes,
+    file: str,
+    findings: Findings,
+    encoding: str | None = None,
+    *,
+    is_name: IsName | None = None,
+    keep: Keep | None = None,
+) -> Grid | None:
+    """The cells of a file, or None after reporting why not. `file` is its name in messages.
+
+    `is_name` helps to find the delimiter or the sheet. `keep` saves memory on wide text files:
+    only the columns that it picks, and the first, are loaded.
+    """
+    data = read_bytes(source, file, findings) if isinstance(source, Path) else source
+    if data is None:
+        return None
+    try:
+        if data.startswith(_OLD_OFFICE):
+            raise Unreadable(
+                "this is an old (.xls) or password-protected workbook",
+                "Save it as .xlsx without a password, or as CSV",
+            )
+        if data.startswith(b"PK\x03\x04"):
+            from netfort.tabular.workbook import read_workbook
+
+            return read_workbook(data, file, findings, is_name)
+        text = decode(data, file, findings, encoding)
+        del data
+        return None if text is None else split_text(text, file, is_name, keep)
+    except Unreadable as fault:
+        findings.problem(file, fault.message, fault.remedy, row=fault.row)
+        return None

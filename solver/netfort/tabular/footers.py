@@ -1,0 +1,48 @@
+"""Sets aside what a spreadsheet has under its table: totals and footnotes."""
+
+import polars as pl
+
+from netfort.tabular.columns import NUMERIC, Layout
+from netfort.tabular.findings import Findings, counted, first_few
+
+# Total, TOTALS:, Subtotal, Sum; and Excel's own Grand Total and water Total.
+_TOTAL = r"(?i)^(?:(?:.+ |sub-?)?totals?|sum):?$"
+_FOOTNOTE = r"^[#*]|:\s|\w \w+ \w"
+
+
+def is_total(column: str) -> pl.Expr:
+    return pl.col(column).str.contains(_TOTAL).fill_null(False)
+
+
+def without_footers(
+    file: str, body: pl.DataFrame, sources: dict[str, str], layout: Layout, findings: Findings
+) -> pl.DataFrame:
+    """Only rows that lack a required cell go, so none that could be read as data."""
+    required = [c for c in layout.columns if c.required and c.name in sources]
+    if not required:
+        return body
+    rows = body.filter(pl.any_horizontal(pl.col(sources[c.name]).is_null() for c in required))
+    if rows.is_empty():
+        return body
+    keys = body.columns[2:]
+    ids = [sources[c.name] for c in required if c.kind not in NUMERIC]
+    # A link from a node named Total has its other ids; a row of totals has no others.
+    lacks_id = pl.any_horizontal(len(ids) == 1, *(pl.col(key).is_null() for key in ids))
+    filled = pl.sum_horizontal(pl.col(keys).is_not_null())
+    last_data_row = body.filter(filled > 1)["row"].max() or 0
+    rows = rows.with_columns(text=pl.coalesce(keys))
+    totals = rows.filter(lacks_id, is_total("text") | pl.any_horizontal(False, *map(is_total, ids)))
+    notes = rows.filter(
+        pl.col("row") > last_data_row, pl.col("text").str.contains(_FOOTNOTE), ~is_total("text")
+    )
+    for found, what in ((totals, "totals"), (notes, "remarks under the table")):
+        if found.height:
+            findings.warn(
+                "set aside",
+                "footer",
+                f"left out {counted(found.height, 'row')} of {what}: {first_few(found['text'])}",
+                file=file,
+                row=found["row"][0],
+                count=found.height,
+            )
+    return body.filter(~pl.col("row").is_in(pl.concat([totals["row"], notes["row"]]).implode()))

@@ -1,0 +1,27 @@
+"""Finds files by name. Imports nothing heavy, so that an unchanged refresh is quick."""
+
+from pathlib import Path
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+
+
+def entries(folder: Path) -> list[Path]:
+    """What a folder holds, without hidden files and the ones that Windows and Office leave."""
+    if not folder.is_dir():
+        return []
+    return sorted(
+        path
+        for path in folder.iterdir()
+        if not path.name.startswith((".", "~$", "__MACOSX"))
+        and path.name.lower() not in ("thumbs.db", "desktop.ini")
+    )
+
+
+def find(folder: Path, stem: str, suffixes: tuple[str, ...] = TABLE_SUFFIXES) -> list[Path]:
+    """The files of that name, in any case and with spaces or hyphens for underscores."""
+    return [
+        path
+        for path in entries(folder)
+        if path.suffix.lower() in suffixes
+        and path.stem.lower().replace(" ", "_").replace("-", "_") == stem
+    ]

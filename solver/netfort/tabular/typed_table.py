@@ -1,0 +1,95 @@
+"""Reads one file with named columns into a typed frame."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Protocol
+
+import polars as pl
+
+from netfort.tabular.cells import cast_cells
+from netfort.tabular.columns import Layout
+from netfort.tabular.file_types import load_grid
+from netfort.tabular.findings import Action, Findings, RowText, counted, first_few
+from netfort.tabular.header import find_header
+from netfort.tabular.numbers import Marks
+
+
+class Conventions(Protocol):
+    """What the user has said about files that leave their code page or decimal mark open."""
+
+    @property
+    def encoding(self) -> str | None: ...
+
+    @property
+    def decimal(self) -> str | None: ...
+
+
+@dataclass(frozen=True)
+class Table:
+    """`frame` has `row` and all columns of the layout. A cell that was refused is null.
+
+    `written` has the columns that the file holds, with the names that it gives them. A table is
+    not `is_whole` when the file or a required column could not be read.
+    """
+
+    file: str
+    frame: pl.DataFrame
+    findings: Findings
+    written: dict[str, str] = field(default_factory=dict)
+    is_whole: bool = True
+
+    def having(self, frame: pl.DataFrame) -> "Table":
+        return replace(self, frame=frame)
+
+    def refuse(self, rows: pl.DataFrame, column: str, message: RowText, remedy: RowText) -> None:
+        """A problem for each of `rows`, if there are any."""
+        self.findings.problem_rows(
+            self.file, rows, message, remedy, column=self.written.get(column, column)
+        )
+
+    def warn(
+        self,
+        rows: pl.DataFrame,
+        action: Action,
+        topic: str,
+        noun: str,
+        message: str,
+        label: pl.Expr,
+        column: str | None = None,
+    ) -> None:
+        """One warning for all of `rows`, if any: `3 NOUNs MESSAGE: first, few, labels`."""
+        if rows.height:
+            labels = rows.select(label).to_series()
+            self.findings.warn(
+                action,
+                topic,
+                f"{counted(rows.height, noun)} {message}: {first_few(labels)}",
+                file=self.file,
+                row=rows["row"][0],
+                column=self.written.get(column, column) if column else None,
+                count=rows.height,
+            )
+
+
+def empty_table(file: str, layout: Layout, findings: Findings, *, is_whole: bool = True) -> Table:
+    frame = pl.DataFrame(schema={"row": pl.Int32, **layout.schema})
+    return Table(file, frame, findings, is_whole=is_whole)
+
+
+def read_table(
+    path: Path,
+    layout: Layout,
+    findings: Findings,
+    conventions: Conventions | None = None,
+    earlier: Marks | None = None,
+) -> Table:
+    """Read as much as can be read, and report the rest."""
+    encoding = conventions.encoding if conventions else None
+    decimal = conventions.decimal if conventions else None
+    grid = load_grid(path, path.name, findings, encoding, is_name=layout.is_name)
+    header = find_header(grid, layout, findings) if grid else None
+    if grid is None or header is None:
+        return empty_table(path.name, layout, findings, is_whole=False)
+    frame = cast_cells(grid, header, layout, findings, decimal, earlier)
+    is_whole = all(column.name in header.sources for column in layout.columns if column.required)
+    return Table(path.name, frame, findings, header.written, is_whole)

@@ -1,0 +1,92 @@
+"""format-1.tar.xz holds a synthetic study of 24 nodes and the database that commit e8c44b1 made
+of it in two runs, the second with another seed. Never rebuild it."""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from netfort import Results, database
+from netfort.cli import main
+from tests.support import netfort, rows
+
+HERE = Path(__file__).parent
+RELEASED_QUERIES = [
+    line.split()[1]
+    for line in (HERE / "surface-1.txt").read_text(encoding="utf-8").splitlines()
+    if line.startswith("query") and "=" not in line
+]
+
+
+@pytest.fixture
+def old(tmp_path):
+    with tarfile.open(HERE / "format-1.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    return tmp_path / "netfort.duckdb"
+
+
+@pytest.fixture
+def ask(old, capsys, monkeypatch):
+    """Run a command of a netfort with a later format than the file's, which must not change."""
+    monkeypatch.setattr(database, "FORMAT_VERSION", database.FORMAT_VERSION + 1)
+    before = old.read_bytes()
+
+    def asked(*arguments):
+        code = main([*map(str, arguments), "--db", str(old)])
+        out, err = capsys.readouterr()
+        assert code == 0, err
+        return out
+
+    yield asked
+    assert old.read_bytes() == before
+
+
+@pytest.mark.parametrize("name", RELEASED_QUERIES)
+def test_a_named_query_answers(ask, name):
+    assert json.loads(ask("query", name, "--format", "json"))
+
+
+def test_the_report_is_written(ask, old):
+    ask("report", "--out", old.with_name("report.html"))
+    [(strategy,)] = rows(old, "select strategy from recommendation")
+    assert f"<b>{strategy}</b>" in old.with_name("report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("form", "file"),
+    [
+        ("csv", "ranking.csv"),
+        ("parquet", "ranking.parquet"),
+        ("xlsx", "netfort.xlsx"),
+        ("geojson", "links.geojson"),
+    ],
+)
+def test_it_is_exported(ask, tmp_path, form, file):
+    ask("export", tmp_path / "out", "--format", form)
+    assert (tmp_path / "out" / file).stat().st_size > 500
+
+
+def test_diff_lineage_docs_and_the_api_read_it(ask, old, tmp_path):
+    assert "Changed settings: seed" in ask("diff")
+    assert "raw.nodes" in ask("lineage", "ranking.closeness")
+    ask("docs", "--out", tmp_path / "site")
+    assert "model.netfort.ranking" in (tmp_path / "site/index.html").read_text(encoding="utf-8")
+    results = Results(old)
+    assert all(results.table(name).width for name in results.tables())
+    assert results.table("runs").height == 2
+
+
+def test_its_study_gives_the_same_plans_and_ranking_and_its_history_stays(old):
+    queries = (
+        "select strategy, kind, network, component, amount from allocations order by all",
+        "select strategy, rank, closeness from ranking order by all",
+        "select strategy, scenario, vulnerability from robustness order by all",
+        "from allocation_history where run_id < 3 order by all",
+    )
+    before = [rows(old, query) for query in queries]
+    done = netfort("run", old.with_name("study"), "--db", old, "--solver", "highs")
+    assert done.returncode == 0, done.stderr
+    assert rows(old, "select run_id from runs") == [(1,), (2,), (3,)]
+    for query, expected in zip(queries, before, strict=True):
+        assert rows(old, query) == [pytest.approx(row, abs=1e-7) for row in expected]
