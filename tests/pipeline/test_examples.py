@@ -29,7 +29,7 @@ def home(site, tmp_path):
 
 
 def run(command, folder, **environment):
-    environment = {**os.environ, "PATH": os.defpath, **environment}
+    environment = {**os.environ, "PATH": os.defpath, "MAKEFLAGS": "", **environment}
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 
 
