@@ -8,6 +8,14 @@
 {%- endmacro %}
 
 
+{# A desirability rank, each as likely, for a row of (kind, network, component). #}
+{% macro drawn_rank(key, row) -%}
+    cast(ceil(
+        3 * {{ uniform(key, "'rank'", row ~ '.kind', row ~ '.network', row ~ '.component') }}
+    ) as integer)
+{%- endmacro %}
+
+
 {# Rounded half up. The inner rounding keeps 0.35 * 10 from being taken for 3.4999... #}
 {% macro round_half_up(value) -%}
     cast(floor(round({{ value }}, 9) + 0.5) as bigint)

@@ -37,9 +37,10 @@ cross join {{ ref('settings') }} as settings
 cross join slack
 where not sums.is_within_demand
     or abs(r.shortfall - coalesce(sums.plain, 0)) > slack.plain
-    -- Shortfalls are means over the draws, so they do not add up to a CVaR.
+    -- Shortfalls are means over the draws, so they do not add up to a CVaR, nor to a bound.
     or (
         (settings.measure = 'mean' or not scenarios.is_sampled)
+        and coalesce(r.attack_gap, 0) = 0
         and abs(r.vulnerability * b.weighted_shortfall - coalesce(sums.weighted, 0))
         > slack.weighted
     )

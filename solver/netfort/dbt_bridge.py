@@ -22,6 +22,7 @@ _ALSO_READ: dict[str, dict[str, tuple[str, ...]]] = {
         "solve_plans": ("strategy", "status", "defence"),
         "raw.previous_plan": DEFENCE,
     },
+    "solve_weak_points": {"recommendation": ("strategy",), "allocations": ("strategy", *DEFENCE)},
 }
 
 
@@ -68,6 +69,12 @@ class SolverStep:
 
     def frontier(self) -> pl.DataFrame:
         return self._once(partial(optimise.trace_frontier, self._inputs, self._execution))
+
+    def weak_points(self, chosen: DuckDBPyRelation, allocations: DuckDBPyRelation) -> pl.DataFrame:
+        items = _read(allocations, ("strategy", *DEFENCE))
+        plan = items.join(_read(chosen, ("strategy",)), on="strategy").select(DEFENCE)
+        find = partial(optimise.find_weak_points, self._inputs, plan, self._execution)
+        return self._once(find, plan)
 
     def _evaluate_previous(self, defence: pl.DataFrame, current: pl.DataFrame) -> pl.DataFrame:
         if defence.is_empty():

@@ -23,8 +23,6 @@ custom as (
 fixed as (
     select * from {{ ref('int_targeted_attacks') }}
     union all
-    select * from {{ ref('int_desirability_attacks') }}
-    union all
     select * from custom
 ),
 
@@ -39,6 +37,7 @@ random_failures as (
         c.attack_effort as effort
     from components as c
     inner join draws on draws.scenario_kind = 'random'
+    where c.can_fail
     qualify row_number() over (
             partition by draws.sample, draws.draw, c.kind
             order by
@@ -73,6 +72,8 @@ select
     component,
     effort
 from fixed
+union all
+select * from {{ ref('int_desirability_attacks') }}
 union all
 select * from random_failures
 union all

@@ -39,7 +39,8 @@ components as (
         end as capacity,
         nodes.desirability,
         nodes.unit_cost,
-        nodes.attack_effort
+        nodes.attack_effort,
+        nodes.can_fail
     from nodes
     left join node_arcs on nodes.network = node_arcs.network and nodes.node = node_arcs.node
     union all
@@ -51,7 +52,8 @@ components as (
         links.capacity,
         links.desirability,
         links.unit_cost,
-        links.attack_effort
+        links.attack_effort,
+        links.can_fail
     from links
     inner join node_arcs as tails on links.network = tails.network and links.from_node = tails.node
     inner join node_arcs as heads on links.network = heads.network and links.to_node = heads.node
@@ -63,14 +65,13 @@ select
     c.component,
     c.degree,
     c.capacity,
-    coalesce(c.desirability, cast(ceil(
-        3 * {{ uniform('settings.seed', "'rank'", 'c.kind', 'c.network', 'c.component') }}
-    ) as integer)) as desirability,
+    coalesce(c.desirability, {{ drawn_rank('settings.seed', 'c') }}) as desirability,
     c.desirability is null as is_desirability_drawn,
     c.unit_cost,
     c.attack_effort,
+    c.can_fail,
     {{ round_half_up(
-        "count(*) over (partition by c.kind)
+        "count(*) filter (where c.can_fail) over (partition by c.kind)
         * (case when c.kind = 'node' then settings.node_share else settings.link_share end)"
     ) }} as hits
 from components as c

@@ -1,3 +1,3 @@
 models:
   - name: int_desirability_attacks
-    description: One row per component that the desirability scenario hits.
+    description: One row per component hit in a draw of the desirability scenario, in either sample.

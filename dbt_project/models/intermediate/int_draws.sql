@@ -1,24 +1,29 @@
-with numbered as (
-    select
-        scenario,
-        kind as scenario_kind,
-        cast(unnest(generate_series(1, draws)) as integer) as draw
-    from {{ ref('scenarios') }}
-    where is_sampled
+with scenarios as (
+    select * from {{ ref('scenarios') }}
+    where fresh_draws > 0
 ),
 
 samples as (
-    select 'planning' as sample
+    select scenario, kind, 'planning' as sample, draws from scenarios
     union all
-    select 'fresh' as sample
+    select scenario, kind, 'fresh' as sample, fresh_draws as draws from scenarios
+),
+
+numbered as (
+    select
+        scenario,
+        kind as scenario_kind,
+        sample,
+        cast(unnest(generate_series(1, draws)) as integer) as draw
+    from samples
 )
 
 select
     numbered.scenario,
     numbered.scenario_kind,
-    samples.sample,
+    numbered.sample,
     numbered.draw,
-    concat_ws(chr(31), settings.seed, numbered.scenario, samples.sample, numbered.draw) as draw_key
+    concat_ws(chr(31), settings.seed, numbered.scenario, numbered.sample, numbered.draw)
+        as draw_key
 from numbered
-cross join samples
 cross join {{ ref('settings') }} as settings

@@ -4,6 +4,7 @@ with nodes as (
         network,
         node,
         attack_effort,
+        can_fail,
         radians(case when max(lon) over () - lon > 180 then lon + 360 else lon end) as lon,
         radians(lat) as lat
     from {{ ref('stg_nodes') }}
@@ -47,6 +48,7 @@ segments as (
         lon as lon2,
         lat as lat2
     from nodes
+    where can_fail
     union all
     select
         'link' as kind,
@@ -60,6 +62,7 @@ segments as (
     from links
     inner join nodes as a on links.network = a.network and links.from_node = a.node
     inner join nodes as b on links.network = b.network and links.to_node = b.node
+    where links.can_fail
 ),
 
 -- On a flat map around the drawn point, in Earth radii, a segment runs from (x, y) by (dx, dy).

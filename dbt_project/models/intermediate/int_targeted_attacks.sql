@@ -1,5 +1,6 @@
 with components as (
     select * from {{ ref('int_components') }}
+    where can_fail
 ),
 
 scenarios as (

@@ -11,9 +11,9 @@ unit_tests:
           - {scenario: capacity, kind: capacity}
       - input: ref('int_components')
         rows:
-          - {component: '9', capacity: 5.0000001, degree: 2, hits: 2}
-          - {component: '10', capacity: 5, degree: 2, hits: 2}
-          - {component: z, capacity: 5, degree: 4, hits: 2}
+          - {component: '9', capacity: 5.0000001, degree: 2, hits: 2, can_fail: true}
+          - {component: '10', capacity: 5, degree: 2, hits: 2, can_fail: true}
+          - {component: z, capacity: 5, degree: 4, hits: 2, can_fail: true}
     expect:
       rows:
         - {component: z}

@@ -16,12 +16,18 @@ models:
         description: The contest function.
       - name: weighted_shortfall
         description: W under the study's measure.
+      - name: attack_loss
+        description: >-
+          For the adaptive scenario, W under the worst attack found. weighted_shortfall is the
+          proven bound.
       - name: shortfall
         description: Unmet demand, as a mean over the draws.
       - name: shortfalls
         description: >-
           List of (network, node, shortfall), for the planning sample under the study's contest
           function.
+      - name: attack
+        description: List of (kind, network, component, effort) of that attack, likewise.
       - name: fingerprint
         description: Hash of all that the row was computed from. While it holds, the row is reused.
       - name: solved_in_run

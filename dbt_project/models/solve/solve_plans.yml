@@ -8,6 +8,10 @@ models:
         description: optimal, unreachable or time_limit.
       - name: optimality_gap
         description: How far from the best possible the plan may be, as a share.
+      - name: proven_vulnerability
+        description: >-
+          The most that its vulnerability in the adaptive scenario can be, where it was planned for
+          that.
       - name: solver
         description: The solver that ran.
       - name: solver_note

@@ -16,5 +16,6 @@ select
     sovi_rank as given_sovi_rank,
     geoid,
     lon,
-    lat
+    lat,
+    can_fail
 from {{ source('raw', 'nodes') }}

@@ -5,5 +5,14 @@ from netfort.optimise.evaluation import evaluate
 from netfort.optimise.execution import Execution, preflight
 from netfort.optimise.frontier import trace_frontier
 from netfort.optimise.inputs import Inputs
+from netfort.optimise.weakness import find_weak_points
 
-__all__ = ["Execution", "Inputs", "allocate", "evaluate", "preflight", "trace_frontier"]
+__all__ = [
+    "Execution",
+    "Inputs",
+    "allocate",
+    "evaluate",
+    "find_weak_points",
+    "preflight",
+    "trace_frontier",
+]

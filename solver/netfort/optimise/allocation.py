@@ -14,15 +14,17 @@ from netfort.optimise.backends import Backend, with_solver
 from netfort.optimise.execution import Execution
 from netfort.optimise.inputs import TARGET, Inputs
 from netfort.optimise.model.instance import Instance
-from netfort.optimise.model.system import Draws, System
+from netfort.optimise.model.system import Draws, Scenario, System
 from netfort.optimise.nesting import nest
 from netfort.optimise.numbering import NumberedStudy, number_study
+from netfort.optimise.search.adaptive import AdaptivePlanner
 from netfort.optimise.search.planner import Plan, Planner
 
 _SCHEMA = {
     "strategy": pl.String,
     "status": pl.String,
     "optimality_gap": pl.Float64,
+    "proven_vulnerability": pl.Float64,
     "solver": pl.String,
     "solver_note": pl.String,
     "seconds": pl.Float64,
@@ -44,8 +46,7 @@ class _Series:
 def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.DataFrame:
     """Solve each of targets(strategy, solved_for, epsilon, budget).
 
-    Returns strategy, status, optimality_gap, solver, solver_note, seconds, and defence: a list of
-    (kind, network, component, amount).
+    Returns the columns of `_SCHEMA`, and defence: a list of (kind, network, component, amount).
     """
     study = number_study(inputs)
     settings = inputs.settings.row(0, named=True)
@@ -82,7 +83,7 @@ def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.
     rows, defences = [], []
     for strategy, key in wanted.items():
         plan, *how = solved[key]
-        rows.append((strategy, plan.status, plan.gap, *how))
+        rows.append((strategy, plan.status, plan.gap, plan.proven, *how))
         defences.append(plan.defence)
     frame = pl.DataFrame(rows, schema=_SCHEMA, orient="row")
     return frame.with_columns(defence=nest(study.names, "amount", defences))
@@ -116,7 +117,8 @@ def _preference(study: NumberedStudy) -> Floats:
     """
     attacks = np.zeros(study.system.components)
     for draws in study.planning.values():
-        attacks += np.bincount(draws.component, minlength=len(attacks)) / draws.count
+        if isinstance(draws, Draws):
+            attacks += np.bincount(draws.component, minlength=len(attacks)) / draws.count
     names = map("\0".join, study.numbers)
     digests = b"".join(hashlib.blake2b(name.encode(), digest_size=4).digest() for name in names)
     return (1 + np.frombuffer(digests, "<u4") / 2**33) / (0.5 + attacks)
@@ -124,18 +126,21 @@ def _preference(study: NumberedStudy) -> Floats:
 
 def _solve(
     system: System,
-    scenarios: Sequence[Draws],
+    scenarios: Sequence[Scenario],
     series: _Series,
     settings: dict,
     preference: Floats,
     solver: str,
 ) -> tuple[list[tuple[Plan, float]], str, str | None]:
-    instance = Instance(system, scenarios, settings["contest"])
+    instance = Instance(system, scenarios, settings["contest"], settings["time_limit"])
 
     def work(backend: Backend) -> list[tuple[Plan, float]]:
         plans = []
         started = time.perf_counter()
-        planner = Planner(instance, backend, preference, series.budgeted)
+        options = instance, backend, preference, series.budgeted
+        planner = (
+            AdaptivePlanner(*options, settings["gap"]) if instance.attacker else Planner(*options)
+        )
         for limit in series.limits:
             plan = planner.plan(limit, settings["time_limit"])
             finished = time.perf_counter()

@@ -4,8 +4,11 @@ This shares no model with the optimisation, and always uses HiGHS, so it is a fr
 and does not depend on the solver that found it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
+from itertools import islice
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -13,17 +16,15 @@ import polars as pl
 from netfort.optimise.arrays import Floats
 from netfort.optimise.execution import Execution
 from netfort.optimise.inputs import Inputs
-from netfort.optimise.model.contest import CONTESTS, survival
-from netfort.optimise.model.exposure import Exposure
-from netfort.optimise.model.flows import Router
-from netfort.optimise.model.system import Draws, System
+from netfort.optimise.model.contest import CONTESTS
+from netfort.optimise.model.system import Adaptive, Draws, Scenario, System
 from netfort.optimise.nesting import nest
 from netfort.optimise.numbering import NumberedStudy, number_study
+from netfort.optimise.scoring import Score, Server, score_adaptive, score_draws
 
 NO_DEFENCE, NO_ATTACK = "(none)", "(intact)"
 _DRAWS_PER_TASK = 50
-# Shortfalls below this share of a node's demand are rounding noise.
-_NO_SHORTFALL = 1e-9
+_PLANS_PER_TASK = 12
 
 _SCHEMA = {
     "strategy": pl.String,
@@ -31,8 +32,25 @@ _SCHEMA = {
     "sample": pl.String,
     "contest": pl.String,
     "weighted_shortfall": pl.Float64,
+    "attack_loss": pl.Float64,
     "shortfall": pl.Float64,
 }
+
+
+@dataclass(frozen=True)
+class _Case:
+    """One scenario, sample and contest function. `tasks` score every plan in it."""
+
+    key: tuple[str, str, str]
+    scenario: Scenario
+    tasks: list[Callable[[], Any]]
+
+    def scores(self, results: list[Any]) -> list[Score]:
+        if isinstance(self.scenario, Adaptive):
+            return [score for some in results for score in some]
+        weighted, summed = zip(*results, strict=True)
+        measures = map(self.scenario.measure, np.concatenate(weighted, axis=1))
+        return list(map(Score, measures, np.sum(summed, axis=0) / self.scenario.count))
 
 
 def evaluate(
@@ -40,45 +58,59 @@ def evaluate(
 ) -> pl.DataFrame:
     """Score plans(strategy, defence), and the references `(none)` and `(intact)`.
 
-    Returns strategy, scenario, sample, contest, weighted_shortfall (the scenario's measure),
-    shortfall (the mean), and shortfalls: a list of (network, node, shortfall), filled for the
-    planning sample under the study's own contest function. Fresh samples use only that function.
+    Returns the columns of `_SCHEMA`, where weighted_shortfall is the scenario's measure and
+    shortfall the mean, and two lists that are filled for the planning sample under the study's own
+    contest function: shortfalls (network, node, shortfall) and, for the adaptive scenario, attack
+    (kind, network, component, effort). Fresh samples use only that function.
     """
-    study, own = number_study(inputs), inputs.settings["contest"].item()
-    system = study.system
+    study, settings = number_study(inputs), inputs.settings.row(0, named=True)
+    system, own = study.system, settings["contest"]
     strategies, defences = _defences(study, plans)
-    cases = [
-        *((name, "planning", c, draws) for name, draws in study.planning.items() for c in contests),
-        *((name, "fresh", own, draws) for name, draws in study.fresh.items()),
+    keys = [
+        *((name, "planning", contest) for name in study.planning for contest in contests),
+        *((name, "fresh", own) for name in study.fresh),
     ]
-    batches = [list(_batches(draws)) for *_, draws in cases]
-    tasks = [
-        partial(_shortfalls, system, batch, case[2], defences)
-        for case, of_case in zip(cases, batches, strict=True)
-        for batch in of_case
-    ]
-    nothing = np.empty(0, np.int64)
-    calm = Draws(1, nothing, nothing, np.empty(0))
-    *of_tasks, (_, (intact,)) = execution.run(
-        [*tasks, partial(_shortfalls, system, calm, own, defences[:1])]
-    )
-    results = iter(of_tasks)
+    cases = []
+    for key in keys:
+        scenario = (study.planning if key[1] == "planning" else study.fresh)[key[0]]
+        cases.append(_Case(key, scenario, _tasks(system, scenario, key[2], defences, settings)))
+    results = iter(execution.run([task for case in cases for task in case.tasks]))
+    intact = Server(system).shortfalls(np.ones(system.links))
 
-    rows, details = [], []
-    for (scenario, sample, contest, draws), of_case in zip(cases, batches, strict=True):
-        weighted, summed = zip(*(next(results) for _ in of_case), strict=True)
-        measures = [draws.measure(losses) for losses in np.concatenate(weighted, axis=1)]
-        for strategy, measure, means in zip(
-            [*strategies, NO_ATTACK],
-            [*measures, system.weight @ intact],
-            [*(np.sum(summed, axis=0) / draws.count), intact],
-            strict=True,
-        ):
-            rows.append((strategy, scenario, sample, contest, measure, means.sum()))
-            details.append(means if (sample, contest) == ("planning", own) else None)
-    nodes = study.names[["network", "component"]].rename({"component": "node"})
-    frame = pl.DataFrame(rows, schema=_SCHEMA, orient="row")
-    return frame.with_columns(shortfalls=nest(nodes, "shortfall", details))
+    rows, details, attacks = [], [], []
+    for case in cases:
+        scores = case.scores(list(islice(results, len(case.tasks))))
+        scores.append(Score(float(system.weight @ intact), intact))
+        is_planned = case.key[1:] == ("planning", own)
+        for strategy, score in zip([*strategies, NO_ATTACK], scores, strict=True):
+            caused = None if score.attack is None else system.weight @ score.shortfalls
+            rows.append((strategy, *case.key, score.weighted, caused, score.shortfalls.sum()))
+            details.append(score.shortfalls if is_planned else None)
+            attacks.append(_efforts(system, score) if is_planned else None)
+    names = study.names
+    nodes = names[["network", "component"]].rename({"component": "node"})
+    return pl.DataFrame(rows, schema=_SCHEMA, orient="row").with_columns(
+        shortfalls=nest(nodes, "shortfall", details), attack=nest(names, "effort", attacks)
+    )
+
+
+def _tasks(
+    system: System, scenario: Scenario, contest: str, defences: Floats, settings: dict
+) -> list[Callable[[], Any]]:
+    if isinstance(scenario, Draws):
+        return [
+            partial(score_draws, system, some, contest, defences) for some in _batches(scenario)
+        ]
+    # The other contest functions are only for comparison, so their searches may stop early.
+    search = settings["time_limit"], 0.0 if contest == settings["contest"] else settings["gap"]
+    groups = np.split(defences, range(_PLANS_PER_TASK, len(defences), _PLANS_PER_TASK))
+    return [partial(score_adaptive, system, scenario, contest, some, *search) for some in groups]
+
+
+def _efforts(system: System, score: Score) -> Floats | None:
+    if score.attack is None:
+        return None
+    return np.where(np.isin(np.arange(system.components), score.attack), system.effort, 0.0)
 
 
 def _defences(study: NumberedStudy, plans: pl.DataFrame) -> tuple[list[str], Floats]:
@@ -100,36 +132,3 @@ def _batches(draws: Draws) -> Iterator[Draws]:
         count = min(_DRAWS_PER_TASK, draws.count - first)
         hits = (draws.draw >= first) & (draws.draw < first + count)
         yield Draws(count, draws.draw[hits] - first, draws.component[hits], draws.effort[hits])
-
-
-def _router(system: System) -> Router:
-    """Serves nodes by weight, then shortfall cost, then id, so that the shortfalls are unique."""
-    order = np.lexsort((-np.arange(system.nodes), system.shortfall_cost, system.weight))
-    return Router(system, np.argsort(order).astype(np.float64) + 1)
-
-
-def _shortfalls(
-    system: System, draws: Draws, contest: str, defences: Floats
-) -> tuple[Floats, Floats]:
-    """For each plan: its weighted shortfall in each draw, and each node's summed shortfall."""
-    exposure, router = Exposure(system, [draws]), _router(system)
-    terms = [
-        exposure.survivals(survival(contest, defence[exposure.component], exposure.effort))
-        for defence in defences
-    ]
-    weighted = np.zeros((len(defences), draws.count))
-    summed = np.zeros((len(defences), system.nodes))
-    for draw in range(draws.count):
-        known: dict[bytes, Floats] = {}
-        for plan, of_plan in enumerate(terms):
-            shares = exposure.link_shares(of_plan, draw)
-            key = shares.tobytes()
-            if key not in known:
-                known[key] = _without_noise(system, router.shortfalls(system.capacity * shares))
-            weighted[plan, draw] = system.weight @ known[key]
-            summed[plan] += known[key]
-    return weighted, summed
-
-
-def _without_noise(system: System, shortfalls: Floats) -> Floats:
-    return np.where(shortfalls > _NO_SHORTFALL * system.demand, shortfalls, 0.0)

@@ -13,7 +13,7 @@ from netfort.optimise.execution import Execution
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.model.formulation import Formulation
 from netfort.optimise.model.instance import RESOLUTION, Instance
-from netfort.optimise.model.system import Draws, System
+from netfort.optimise.model.system import Scenario, System
 from netfort.optimise.numbering import number_study
 from netfort.optimise.search.live import Goal, LiveModel
 
@@ -45,7 +45,7 @@ def trace_frontier(inputs: Inputs, execution: Execution) -> pl.DataFrame:
 
 
 def _trace(
-    system: System, tolerance: float, solver: str, scenarios: Sequence[Draws]
+    system: System, tolerance: float, solver: str, scenarios: Sequence[Scenario]
 ) -> list[Point]:
     instance = Instance(system, scenarios, "linear")
     if instance.floor > 1 - RESOLUTION or not instance.undefended.any():

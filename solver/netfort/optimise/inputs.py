@@ -7,13 +7,14 @@ import polars as pl
 
 from netfort import __version__
 
+_OF_COMPONENT = ("unit_cost", "attack_effort", "can_fail")
 # The columns of each table, and so all that can make the solver run again. Supply and demand are
 # netted. A `sample` is planning or fresh, and its draws count from 1.
 COLUMNS = {
-    "nodes": ("network", "node", "supply", "demand", "weight", "unit_cost", "shortfall_cost"),
-    "links": ("network", "link", "from_node", "to_node", "directed", "capacity", "unit_cost"),
+    "nodes": ("network", "node", "supply", "demand", "weight", "shortfall_cost", *_OF_COMPONENT),
+    "links": ("network", "link", "from_node", "to_node", "directed", "capacity", *_OF_COMPONENT),
     "dependencies": ("network", "node", "depends_on_network", "depends_on_node"),
-    "scenarios": ("scenario", "draws", "is_sampled"),
+    "scenarios": ("scenario", "kind", "draws", "fresh_draws"),
     "attacks": ("scenario", "sample", "draw", "kind", "network", "component", "effort"),
 }
 TARGET = ("strategy", "solved_for", "epsilon", "budget")

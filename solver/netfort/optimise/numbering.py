@@ -1,18 +1,15 @@
 """Numbers a study's components in one canonical order, so that row order cannot matter."""
 
-from collections import defaultdict
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
 from itertools import repeat
 
 import numpy as np
 import polars as pl
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.inputs import Inputs
-from netfort.optimise.model.system import Draws, System
+from netfort.optimise.model.dependencies import Dependencies
+from netfort.optimise.model.system import Adaptive, Draws, Scenario, System
 
 Name = tuple[str, str, str]
 NAME_COLUMNS = ("kind", "network", "component")
@@ -24,8 +21,8 @@ class NumberedStudy:
 
     system: System
     numbers: dict[Name, int]
-    planning: dict[str, Draws]
-    fresh: dict[str, Draws]
+    planning: dict[str, Scenario]
+    fresh: dict[str, Scenario]
 
     @property
     def names(self) -> pl.DataFrame:
@@ -36,6 +33,12 @@ class NumberedStudy:
         """The number of the component that each row names, or −1 if there is none."""
         names = zip(*(frame[column].to_list() for column in NAME_COLUMNS), strict=True)
         return np.fromiter(map(self.numbers.get, names, repeat(-1)), np.int64, frame.height)
+
+    def amounts(self, items: pl.DataFrame) -> Floats:
+        """The defence of each component, from (kind, network, component, amount)."""
+        amounts, component = np.zeros(self.system.components), self.locate(items)
+        amounts[component[component >= 0]] = items["amount"].to_numpy()[component >= 0]
+        return amounts
 
 
 def number_study(inputs: Inputs) -> NumberedStudy:
@@ -62,7 +65,9 @@ def number_study(inputs: Inputs) -> NumberedStudy:
         directed=links["directed"].to_numpy().astype(bool),
         capacity=_floats(links["capacity"]),
         unit_cost=np.concatenate([_floats(nodes["unit_cost"]), _floats(links["unit_cost"])]),
-        dependency_groups=_dependency_groups(nodes.height, dependent[order], provider[order]),
+        effort=np.concatenate([_floats(nodes["attack_effort"]), _floats(links["attack_effort"])]),
+        can_fail=np.concatenate([nodes["can_fail"], links["can_fail"]]).astype(bool),
+        dependencies=Dependencies(nodes.height, dependent[order], provider[order]),
     )
     study = NumberedStudy(system, numbers, {}, {})
     _add_draws(study, inputs)
@@ -80,15 +85,23 @@ def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:
         attacks["scenario"].to_numpy()[order],
         attacks["sample"].to_numpy()[order],
     )
-    scenarios = zip(
-        *(inputs.scenarios[c] for c in ("scenario", "draws", "is_sampled")), strict=True
-    )
-    for scenario, count, is_sampled in sorted(scenarios):
-        samples = {"planning": study.planning} | ({"fresh": study.fresh} if is_sampled else {})
-        for sample, found in samples.items():
+    for row in inputs.scenarios.sort("scenario").iter_rows(named=True):
+        scenario = row["scenario"]
+        if row["kind"] == "adaptive":
+            study.planning[scenario] = _adaptive(study.system, settings)
+            continue
+        for sample, count in (("planning", row["draws"]), ("fresh", row["fresh_draws"])):
             hits = order[(of_scenario == scenario) & (of_sample == sample)]
-            tail = sampled_tail if count > 1 else 1.0
-            found[scenario] = Draws(count, draw[hits], component[hits], effort[hits], tail)
+            tail = sampled_tail if row["draws"] > 1 else 1.0
+            if count:
+                found = study.planning if sample == "planning" else study.fresh
+                found[scenario] = Draws(count, draw[hits], component[hits], effort[hits], tail)
+
+
+def _adaptive(system: System, settings: dict) -> Adaptive:
+    kinds = np.where(np.arange(system.components) < system.nodes, "node", "link")
+    targets = np.flatnonzero(system.can_fail & np.isin(kinds, settings["adaptive_kinds"]))
+    return Adaptive(settings["adaptive_hits"], targets, system.effort[targets])
 
 
 def _names(kind: str, frame: pl.DataFrame, network: str, component: str) -> list[Name]:
@@ -97,24 +110,3 @@ def _names(kind: str, frame: pl.DataFrame, network: str, component: str) -> list
 
 def _floats(column: pl.Series) -> Floats:
     return column.to_numpy().astype(np.float64)
-
-
-def _dependency_groups(
-    nodes: int, dependent: Ints, provider: Ints
-) -> list[tuple[list[int], list[int]]]:
-    """Nodes that fail together, as on a cycle, and those with their providers; providers first."""
-    graph = sparse.csr_array(
-        (np.ones(len(dependent)), (dependent, provider)),
-        shape=(nodes, nodes),
-    )
-    group = connected_components(graph, connection="strong")[1].tolist()
-    members, providers = defaultdict(set), defaultdict(set)
-    for node, source in zip(dependent.tolist(), provider.tolist(), strict=True):
-        members[group[node]].add(node)
-        providers[group[node]].add(source)
-    earlier = {g: {group[node] for node in providers[g]} - {g} for g in members}
-    return [
-        (list(members[g]), list(members[g] | providers[g]))
-        for g in TopologicalSorter(earlier).static_order()
-        if g in members
-    ]

@@ -26,6 +26,7 @@ _HEADINGS = {
     "solve_plans": "Optimising the plans",
     "solve_evaluations": "Evaluating every plan in every scenario",
     "ranking": "Ranking and testing",
+    "solve_weak_points": "Finding the weak points",
 }
 _STAGE_OF_STEP = {"sql": "sql_models", "hook": "sql_models", "python": "solve", "test": "tests"}
 

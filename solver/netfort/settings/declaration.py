@@ -31,7 +31,7 @@ from netfort.settings.setting import declared_in, setting
 class Scenarios:
     use: Annotated[tuple[Name, ...], Field(min_length=1), DISTINCT] | None = setting(
         None,
-        "Any of these, `random`, `spatial` and the hazards of hazards.csv",
+        "Any of these, `adaptive`, `random`, `spatial` and the hazards of hazards.csv",
         column=False,
         default_in_words="`capacity`, `degree`, `desirability` and all of scenarios.csv",
         example='["capacity", "degree"]',
@@ -45,7 +45,18 @@ class Scenarios:
         example="{ high = 0.7, moderate = 0.2, low = 0.1 }",
     )
     draws: Annotated[int, Field(ge=1, le=limits.MAX_DRAWS), WHOLE] = setting(
-        20, "Draws of each sampled scenario: `random`, `spatial` and hazards"
+        20, "Draws of `random`, `spatial` and each hazard, and fresh draws of `desirability`"
+    )
+    desirability_draws: Annotated[int, Field(ge=1, le=limits.MAX_DRAWS), WHOLE] = setting(
+        1, "Draws of the `desirability` attack to plan on. More than 1 makes it a sampled scenario"
+    )
+    adaptive_hits: Annotated[int, Field(ge=1, le=limits.MAX_LISTED), WHOLE] = setting(
+        3, "How many components the `adaptive` attacker hits", solver=True
+    )
+    adaptive_kinds: Annotated[
+        tuple[Annotated[Literal["node", "link"], ANY_CASE], ...], Field(min_length=1), DISTINCT
+    ] = setting(
+        ("node", "link"), "What the `adaptive` attacker can hit", solver=True, example='["link"]'
     )
     radius_km: Positive = setting(10.0, "Reach of a `spatial` event, in km")
     measure: Annotated[Literal["mean", "cvar"], ANY_CASE] = setting(
@@ -83,10 +94,16 @@ class Plans:
     frontier_tolerance: Annotated[float, Field(ge=1e-9, le=0.5), FINITE] = setting(
         1e-6, "The largest relative error in the cost of `frontier`", solver=True
     )
+    gap: Annotated[float, Field(ge=0, le=0.5), FINITE] = setting(
+        0.01,
+        "A search against the `adaptive` attacker stops once its plan is proven to be within this "
+        "share of the best",
+        solver=True,
+    )
     time_limit: Positive = setting(
         600.0,
-        "Seconds for each plan under `ratio` or `difference`, after which the best one found is "
-        "kept",
+        "Seconds for each [search](solver.md#searches-and-their-gaps) for a plan or a worst "
+        "attack, after which the best one found is kept",
         solver=True,
     )
 

@@ -1,6 +1,7 @@
 """The names that netfort gives to scenarios, strategies and criteria."""
 
 DEFAULT_SCENARIOS = ("capacity", "degree", "desirability")
-BUILT_IN_SCENARIOS = (*DEFAULT_SCENARIOS, "random", "spatial")
-# These already name a scenario, a kind of strategy or a criterion.
-RESERVED_NAMES = (*BUILT_IN_SCENARIOS, "joint", "budget", "cost")
+BUILT_IN_SCENARIOS = (*DEFAULT_SCENARIOS, "random", "spatial", "adaptive")
+# These name a scenario, a kind of strategy or a criterion. The list never grows, since studies may
+# use any other name: a study's own scenario takes the place of a later built-in one.
+RESERVED_NAMES = (*DEFAULT_SCENARIOS, "random", "spatial", "joint", "budget", "cost")

@@ -5,6 +5,7 @@ from netfort.tabular.columns import Column, Layout
 _NETWORK = Column("network", "network", required=True, aliases=("net", "net.n", "net.l"))
 _NODE = Column("node", "id", required=True, aliases=("node_id",), loose_aliases=("id",))
 _ATTACK_EFFORT = Column("attack_effort", "positive", default=1.0)
+_CAN_FAIL = Column("can_fail", "flag", default=True)
 _KIND = Column("kind", "component_kind", required=True)
 _COMPONENT = Column("component", "id", required=True)
 
@@ -24,6 +25,7 @@ NODES = Layout(
         Column("geoid", "id"),
         Column("lon", "degrees", aliases=("longitude", "long", "lng")),
         Column("lat", "degrees", aliases=("latitude",)),
+        _CAN_FAIL,
     ),
 )
 LINKS = Layout(
@@ -38,6 +40,7 @@ LINKS = Layout(
         Column("unit_cost", "amount", default=1.0, aliases=("rc_l",)),
         _ATTACK_EFFORT,
         Column("desirability", "rank", aliases=("ext_l",)),
+        _CAN_FAIL,
     ),
 )
 NETWORKS = Layout(

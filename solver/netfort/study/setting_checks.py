@@ -33,6 +33,8 @@ def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.Dat
     if settings.plans.frontier and settings.plans.contest != "linear":
         message = f"needs the linear contest function, not {settings.plans.contest}"
         config.refuse("plans.frontier", message, 'Turn it off, or set contest = "linear"')
+    if "adaptive" in selected.values():
+        _check_adaptive(config, selected, tables)
     _check_size(config, selected, tables)
     _warn_of_idle_settings(config, selected)
     criteria = ["cost", *selected]
@@ -97,12 +99,30 @@ def _require_coordinates(config: Config, nodes: Table) -> None:
     )
 
 
+def _check_adaptive(config: Config, selected: dict[str, str], tables: dict[str, Table]) -> None:
+    plans, kinds = config.settings.plans, config.settings.scenarios.adaptive_kinds
+    if plans.contest == "difference":
+        message = 'cannot be "difference" with the adaptive scenario'
+        config.refuse("plans.contest", message, 'Use "linear" or "ratio", or leave adaptive out')
+    if plans.frontier:
+        message = "cannot be traced with the adaptive scenario"
+        config.refuse("plans.frontier", message, "Turn it off, or leave adaptive out")
+    if namesakes := [name for name in selected if name != name.lower() == "adaptive"]:
+        message = f"names adaptive and {quoted(namesakes[0])}, which differ only in case"
+        config.refuse("scenarios.use", message, "Rename the study's own scenario")
+    targets = [tables[f"{kind}s"] for kind in kinds]
+    if all(table.is_whole and not table.frame["can_fail"].any() for table in targets):
+        message = f"leave nothing to hit, as no {' or '.join(kinds)} has can_fail true"
+        config.warn("scenarios.adaptive_kinds", message)
+
+
 def _check_size(config: Config, selected: dict[str, str], tables: dict[str, Table]) -> None:
     if len(selected) > limits.MAX_LISTED:
         message = f"comes to {len(selected):,} scenarios, and the limit is {limits.MAX_LISTED:,}"
         config.refuse("scenarios.use", message, "Name fewer")
     components = tables["nodes"].frame.height + tables["links"].frame.height
-    per_draw = components * sum(kind in ("random", "spatial") for kind in selected.values())
+    drawn = ("random", "spatial", "desirability")
+    per_draw = components * sum(kind in drawn for kind in selected.values())
     per_draw += tables["hazards"].frame.filter(pl.col("hazard").is_in(list(selected))).height
     if config.settings.scenarios.draws * per_draw > limits.MAX_DRAWN_COMPONENTS:
         config.refuse(
@@ -110,13 +130,23 @@ def _check_size(config: Config, selected: dict[str, str], tables: dict[str, Tabl
             f"times {per_draw:,} components is over the limit of {limits.MAX_DRAWN_COMPONENTS:,}",
             f"Use at most {limits.MAX_DRAWN_COMPONENTS // per_draw:,} draws",
         )
+    planned = config.settings.scenarios.desirability_draws
+    if "desirability" in selected and planned * components > limits.MAX_DRAWN_COMPONENTS:
+        config.refuse(
+            "scenarios.desirability_draws",
+            f"times {components:,} components is over the limit of {limits.MAX_DRAWN_COMPONENTS:,}",
+            f"Use at most {limits.MAX_DRAWN_COMPONENTS // components:,} draws",
+        )
 
 
 def _warn_of_idle_settings(config: Config, selected: dict[str, str]) -> None:
     scenarios, kinds = config.settings.scenarios, set(selected.values())
     if scenarios.node_share == scenarios.link_share == 0 and kinds & {*DEFAULT_SCENARIOS, "random"}:
         config.warn("scenarios.node_share", "and link_share are 0, so nothing is attacked by share")
-    if scenarios.measure == "cvar" and not kinds & {"random", "spatial", "hazard"}:
+    sampled = {"random", "spatial", "hazard"}
+    if scenarios.desirability_draws > 1:
+        sampled.add("desirability")
+    if scenarios.measure == "cvar" and not kinds & sampled:
         config.warn("scenarios.measure", "has no effect, as no sampled scenario is in use")
 
 

@@ -1,6 +1,6 @@
 models:
   - name: out_of_sample
-    description: One row per solved strategy and sampled scenario, to show overfitting.
+    description: One row per solved strategy and drawn scenario, to show overfitting.
     columns:
       - name: strategy
         description: Strategy name, as in strategies.
@@ -9,4 +9,4 @@ models:
       - name: vulnerability
         description: Vulnerability on the draws that the plans were made from.
       - name: fresh_vulnerability
-        description: Vulnerability on as many other draws.
+        description: Vulnerability on other draws, as many as the setting draws says.

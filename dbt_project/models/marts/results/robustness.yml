@@ -12,3 +12,7 @@ models:
         description: Unmet demand over all networks, as a mean over the draws.
       - name: total_cost
         description: Cost of the defence plus cost of the unmet demand.
+      - name: attack_gap
+        description: >-
+          For the adaptive scenario, the share by which the worst attack found falls short of its
+          proven bound. Above 0, vulnerability is that bound.

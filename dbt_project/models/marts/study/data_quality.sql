@@ -50,7 +50,7 @@ drawn_desirabilities as (
         ) as message
     from {{ ref('int_components') }} as components
     inner join {{ ref('scenarios') }} as scenarios on scenarios.kind = 'desirability'
-    where components.is_desirability_drawn
+    where components.is_desirability_drawn and components.can_fail
     having count(*) > 0
 ),
 
@@ -82,7 +82,24 @@ harmless_scenarios as (
     where weighted_shortfall = 0 or floor_vulnerability >= 1
 ),
 
+unproven_attacks as (
+    select
+        'assumed' as action,
+        'adaptive' as topic,
+        count(*) as count,
+        format(
+            'for {} of the plans the search for the worst attack reached time_limit, so their '
+            || 'vulnerability is a bound, and the attack found is up to {:.1f}% milder',
+            count(*), 100 * max(attack_gap)
+        ) as message
+    from {{ ref('robustness') }}
+    where attack_gap > 0
+    having count(*) > 0
+),
+
 derived as (
+    select * from unproven_attacks
+    union all
     select * from unranked
     union all
     select * from uncounted_areas

@@ -17,7 +17,8 @@ select
     components.degree,
     components.desirability,
     links.unit_cost,
-    links.attack_effort
+    links.attack_effort,
+    links.can_fail
 from links
 inner join components on links.network = components.network and links.link = components.component
 order by links.network, links.link

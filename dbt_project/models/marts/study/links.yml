@@ -23,3 +23,5 @@ models:
         description: Cost of one unit of defence.
       - name: attack_effort
         description: Effort g that an attacker spends on it.
+      - name: can_fail
+        description: Whether the built-in scenarios can hit it.

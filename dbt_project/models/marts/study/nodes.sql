@@ -34,7 +34,8 @@ select
     nodes.attack_effort,
     nodes.shortfall_cost,
     nodes.lon,
-    nodes.lat
+    nodes.lat,
+    nodes.can_fail
 from nodes
 inner join components on nodes.network = components.network and nodes.node = components.component
 inner join sovi on nodes.network = sovi.network and nodes.node = sovi.node

@@ -43,3 +43,5 @@ models:
         description: Longitude in degrees.
       - name: lat
         description: Latitude in degrees.
+      - name: can_fail
+        description: Whether the built-in scenarios can hit it.

@@ -1,16 +1,21 @@
 with selected as (
     select
-        *,
-        kind in ('random', 'spatial', 'hazard') as is_sampled
-    from {{ source('raw', 'selected_scenarios') }}
+        selected.*,
+        selected.kind in ('random', 'spatial', 'hazard') as is_always_sampled,
+        settings.draws,
+        case when selected.kind = 'desirability' then settings.desirability_draws else 1 end
+            as own_draws
+    from {{ source('raw', 'selected_scenarios') }} as selected
+    cross join {{ ref('settings') }} as settings
 )
 
 select
-    selected.scenario,
-    selected.position,
-    selected.kind,
-    cast(case when selected.is_sampled then settings.draws else 1 end as integer) as draws,
-    selected.is_sampled
+    scenario,
+    position,
+    kind,
+    case when is_always_sampled then draws else own_draws end as draws,
+    is_always_sampled or own_draws > 1 as is_sampled,
+    case when is_always_sampled or kind = 'desirability' then selected.draws else 0 end
+        as fresh_draws
 from selected
-cross join {{ ref('settings') }} as settings
-order by selected.position
+order by position

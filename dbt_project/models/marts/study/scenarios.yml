@@ -7,8 +7,11 @@ models:
       - name: position
         description: Its place in the list of scenarios.
       - name: kind
-        description: capacity, degree, desirability, custom, random, spatial or hazard.
+        description: capacity, degree, desirability, adaptive, custom, random, spatial or hazard.
       - name: draws
         description: Number of equally likely draws; 1 unless it is sampled.
       - name: is_sampled
         description: Whether its attacks are drawn from the seed, many times over.
+      - name: fresh_draws
+        description: >-
+          Number of other draws on which the plans are scored again; 0 unless it is drawn.

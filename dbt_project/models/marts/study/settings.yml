@@ -23,7 +23,16 @@ models:
           How the desirability attack divides its targets among the ranks. The shares add up to 1.
       - name: draws
         description: >-
-          Draws of each sampled scenario: random, spatial and hazards.
+          Draws of random, spatial and each hazard, and fresh draws of desirability.
+      - name: desirability_draws
+        description: >-
+          Draws of the desirability attack to plan on. More than 1 makes it a sampled scenario.
+      - name: adaptive_hits
+        description: >-
+          How many components the adaptive attacker hits.
+      - name: adaptive_kinds
+        description: >-
+          What the adaptive attacker can hit.
       - name: radius_km
         description: >-
           Reach of a spatial event, in km.
@@ -51,9 +60,12 @@ models:
       - name: frontier_tolerance
         description: >-
           The largest relative error in the cost of frontier.
+      - name: gap
+        description: >-
+          A search against the adaptive attacker stops once its plan is proven to be within this share of the best.
       - name: time_limit
         description: >-
-          Seconds for each plan under ratio or difference, after which the best one found is kept.
+          Seconds for each search for a plan or a worst attack, after which the best one found is kept.
       - name: stability_draws
         description: >-
           Random weight vectors behind rank_stability.

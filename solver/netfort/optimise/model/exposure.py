@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from netfort.optimise.arrays import Floats, Ints
-from netfort.optimise.model.system import Draws, System
+from netfort.optimise.model.system import Draws, Scenario, System
 
 
 class Exposure:
@@ -20,21 +20,26 @@ class Exposure:
 
     Threat `i` is term `i + 1`: `component[i]` under `effort[i]`. Gate `gate[i]` is at most
     `child[i]`. `limits[draw, link]` holds the three terms, or 0, that bound the link's capacity.
+    `hit_terms` has, for each scenario, the term of each of its hits.
     """
 
-    def __init__(self, system: System, scenarios: Sequence[Draws]) -> None:
+    def __init__(self, system: System, scenarios: Sequence[Scenario]) -> None:
         first = np.cumsum([0, *(draws.count for draws in scenarios)])
         self.spans = [range(a, b) for a, b in pairwise(first)]
-        draw = np.concatenate([d.draw + a for d, a in zip(scenarios, first, strict=False)])
         # Complex numbers sort by their real part and then their imaginary one, quickly.
         hits = np.concatenate([draws.component + 1j * draws.effort for draws in scenarios])
         threats, threat_of_hit = np.unique(hits, return_inverse=True)
         self.component: Ints = threats.real.astype(np.int64)
         self.effort: Floats = threats.imag.copy()
 
+        ends = np.cumsum([len(each.component) for each in scenarios])
+        self.hit_terms: list[Ints] = np.split(threat_of_hit + 1, ends[:-1])
+
         terms = np.zeros((first[-1], system.components), np.int32)
-        # A component that one draw hits twice keeps the later threat, which has the greater effort.
-        np.maximum.at(terms, (draw, self.component[threat_of_hit]), threat_of_hit + 1)
+        for draws, start, term in zip(scenarios, first, self.hit_terms, strict=False):
+            if isinstance(draws, Draws):
+                # Of two hits on one component, the later threat has the greater effort.
+                np.maximum.at(terms, (draws.draw + start, draws.component), term)
         gates = _cascade(system, terms, len(threats) + 1)
         self.terms = len(threats) + 1 + len(gates)
         self._index_gates(gates)
@@ -82,7 +87,7 @@ def _cascade(system: System, terms: np.ndarray, first_gate: int) -> dict[tuple[i
     gates: dict[tuple[int, ...], int] = {}
     for row in terms:
         term = row[: system.nodes].tolist()
-        for members, sources in system.dependency_groups:
+        for members, sources in system.dependencies.groups:
             children = {term[node] for node in sources} - {0}
             if len(children) > 1:
                 shared = gates.setdefault(tuple(sorted(children)), first_gate + len(gates))

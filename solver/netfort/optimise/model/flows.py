@@ -62,6 +62,10 @@ class Router:
         found[self._balances.served] = self._values[self._balances.shortfall]
         return np.clip(found * self.units, 0, system.demand)
 
+    def flows(self) -> Floats:
+        """The flow from each link's start to its end in the last routing."""
+        return self._values[self._flows] * self._link_units
+
     def potentials(self) -> Floats:
         """What a unit of flow is worth at each node in the last routing, in terms of `priority`."""
         return -self._model.duals()

@@ -10,8 +10,9 @@ from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.program import Builder
 from netfort.optimise.model.curves import Curves
 from netfort.optimise.model.flows import Balances
-from netfort.optimise.model.instance import Instance, typical
-from netfort.optimise.model.system import Draws
+from netfort.optimise.model.guards import Guard
+from netfort.optimise.model.instance import Instance
+from netfort.optimise.model.system import Draws, typical
 
 # Flows below this many flow units are rounding noise, and call for no defence.
 _NO_FLOW = 1e-11
@@ -29,13 +30,16 @@ class Formulation:
     term: the column of each term but the first
     amount: the columns of the `attacked` components' defence, in units of `scale`
     loss: the column of each scenario's loss
+    guard: what stands in for the adaptive scenario
     blocks: for each draw that is left to Benders cuts, the columns of its networks' losses
     worst, spent: with `budgeted`, the columns of the highest vulnerability (in units of
-        1 / `loss_unit`) and of the allocation cost (in units of `cost_unit`)
+        1 / `worst_unit`) and of the allocation cost (in units of `cost_unit`)
     """
 
-    def __init__(self, instance: Instance, curves: Curves | None, budgeted: bool) -> None:
-        self._instance, self._builder = instance, Builder()
+    def __init__(
+        self, instance: Instance, curves: Curves | None, budgeted: bool, guard: Guard | None = None
+    ) -> None:
+        self._instance, self._builder, self.guard = instance, Builder(), guard
         system, exposure = instance.system, instance.exposure
         self._capacity = system.capacity / instance.units[system.start]
         self._exposed: dict[int, tuple[Ints, Ints, Ints]] = {}
@@ -50,15 +54,24 @@ class Formulation:
         prices = system.unit_cost[self.attacked] * self.scale
         self.cost_unit = typical(prices)
         self.prices = prices / self.cost_unit
-        self.loss_unit = typical(instance.undefended)
+        self.worst_unit = typical(instance.undefended)
         # Free, so that a loss without a limit enters the basis and its dense row does not bind.
         self.loss = self._builder.columns(-np.inf, np.full(len(instance.scenarios), np.inf))
         for draws, span, loss in zip(instance.scenarios, exposure.spans, self.loss, strict=True):
-            self._measure(draws, span, loss)
+            if isinstance(draws, Draws):
+                self._measure(draws, span, loss)
+        if guard:
+            guard.constrain(self._builder, *self.guarded())
         if budgeted:
             self.worst, self.worst_rows = self._worst_case()
             self.spent = self._spending()
         self.program = self._builder.program()
+
+    def guarded(self) -> tuple[Ints, int, float]:
+        """The columns of the adaptive scenario's survivals and loss, and that loss's unit."""
+        instance, place = self._instance, self._instance.adaptive
+        assert place is not None
+        return self.term[instance.exposure.hit_terms[place]], self.loss[place], instance.loss_unit
 
     def objective(self, columns: Ints, costs: Floats | float) -> Floats:
         vector = np.zeros(self.program.columns)
@@ -77,7 +90,7 @@ class Formulation:
             flow = np.abs(values[forward] - np.where(backward < 0, 0.0, values[backward]))
             share = np.where(flow > _NO_FLOW, flow / self._capacity[links], 0.0)
             np.maximum.at(terms, exposure.limits[draw, links], share[:, None])
-        if self.blocks:
+        if self.blocks or self.guard:
             threats = slice(1, exposure.threats + 1)
             stated = values[self.term[threats]]
             terms[threats] = np.maximum(terms[threats], np.where(stated > _NO_SURVIVAL, stated, 0))
@@ -195,7 +208,9 @@ class Formulation:
         worst = self._builder.columns(0.0, np.inf)
         undefended = self._instance.undefended
         at_risk = undefended > 0
-        return worst, self._at_most(self.loss[at_risk], worst, undefended[at_risk] / self.loss_unit)
+        return worst, self._at_most(
+            self.loss[at_risk], worst, undefended[at_risk] / self.worst_unit
+        )
 
     def _spending(self) -> Ints:
         """Σ unit cost × d ≤ spent (Eq. 6)."""

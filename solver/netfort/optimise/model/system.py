@@ -4,10 +4,12 @@ Nodes and links share one numbering, as components: the nodes first, then the li
 """
 
 from dataclasses import dataclass
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
 from netfort.optimise.arrays import Flags, Floats, Ints
+from netfort.optimise.model.dependencies import Dependencies
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,21 @@ class Draws:
 
 
 @dataclass(frozen=True)
+class Adaptive:
+    """An attacker who sees the plan, and hits the worst `hits` of the targets in `component`."""
+
+    hits: int
+    component: Ints
+    effort: Floats
+    count: ClassVar[int] = 0
+
+
+Scenario: TypeAlias = Draws | Adaptive
+
+
+@dataclass(frozen=True)
 class System:
-    """The networks. Each dependency group is some nodes, and the nodes that they fail with."""
+    """The networks. `unit_cost`, `effort` and `can_fail` have an entry for each component."""
 
     network: Ints
     supply: Floats
@@ -48,7 +63,9 @@ class System:
     directed: Flags
     capacity: Floats
     unit_cost: Floats
-    dependency_groups: list[tuple[list[int], list[int]]]
+    effort: Floats
+    can_fail: Flags
+    dependencies: Dependencies
 
     @property
     def nodes(self) -> int:
@@ -62,6 +79,24 @@ class System:
     def components(self) -> int:
         return len(self.unit_cost)
 
+    def links_at(self, nodes: Ints) -> Ints:
+        is_given = np.zeros(self.nodes, bool)
+        is_given[nodes] = True
+        return np.flatnonzero(is_given[self.start] | is_given[self.end])
+
+    def link_shares(self, hit: Ints, surviving: Floats) -> Floats:
+        """What a few hits, each leaving the share given, leave of every link (Eq. 11–14)."""
+        shares = np.ones(self.links)
+        for component, share in zip(hit, surviving, strict=True):
+            is_node = component < self.nodes
+            links = (
+                self.links_at(self.dependencies.fail_with(component))
+                if is_node
+                else component - self.nodes
+            )
+            shares[links] = np.minimum(shares[links], share)
+        return shares
+
     def flow_units(self) -> Floats:
         """For each node, a power of two near its network's typical demand.
 
@@ -72,3 +107,9 @@ class System:
         logs = np.bincount(self.network[served], np.log2(self.demand[served]), size)
         counts = np.bincount(self.network[served], minlength=size)
         return np.exp2(np.round(logs / np.maximum(counts, 1)))[self.network]
+
+
+def typical(values: Floats) -> float:
+    """The geometric mean of the positive values, or 1 if there are none."""
+    positive = values[values > 0]
+    return float(np.exp(np.log(positive).mean())) if len(positive) else 1.0

@@ -14,20 +14,26 @@ from scipy import sparse
 from netfort.optimise.arrays import Floats
 from netfort.optimise.backends.base import TOLERANCE, Model
 from netfort.optimise.model.formulation import Formulation
+from netfort.optimise.model.guards import Known
 from netfort.optimise.model.instance import Instance
 
 
 class Cuts:
-    """Adds to a model the cuts that its solutions violate."""
+    """Adds to a model the cuts that its solutions violate, also those of known attacks."""
 
     def __init__(self, instance: Instance, form: Formulation, model: Model) -> None:
         self._instance, self._form, self._model = instance, form, model
 
     def add_violated(self, values: Floats) -> bool:
         """False if the solution is right as it is."""
-        if not self._form.blocks:
+        form = self._form
+        parts = [self._at(values)] if form.blocks else []
+        if isinstance(form.guard, Known):
+            parts.append(form.guard.cuts(*form.guarded(), len(values)))
+        if not parts:
             return False
-        matrix, rhs = self._at(values)
+        matrix = sparse.vstack([matrix for matrix, _ in parts], format="csr")
+        rhs = np.concatenate([rhs for _, rhs in parts])
         # More than the solver lets pass, so that a cut that it counts as met is not added again.
         passed = np.max(self._model.matrix @ values - self._model.rhs, initial=TOLERANCE)
         noise = 2 * passed + 1e-12 * (abs(matrix) @ np.abs(values))

@@ -49,7 +49,7 @@ class LiveModel:
         program = form.program
         self._model = backend(replace(program, integer=np.zeros_like(program.integer)))
         self._cuts = Cuts(instance, form, self._model)
-        is_large = len(program.rhs) >= STEERING_ROWS and not form.blocks
+        is_large = len(program.rhs) >= STEERING_ROWS and not (form.blocks or form.guard)
         self._steering = Steering(instance, form, self._model) if is_large else None
         self._cost = form.objective(form.amount, form.prices)
         self._tie_break = form.objective(form.amount, preference[form.attacked])
@@ -101,11 +101,11 @@ class LiveModel:
         form = self.form
         self._prepare(form.program.lower, form.program.upper)
         costs = self._cost.copy()
-        costs[form.worst] = price / (form.cost_unit * form.loss_unit)
+        costs[form.worst] = price / (form.cost_unit * form.worst_unit)
         self._model.set_costs(costs)
         values = self._solve(primal=False).values
         cost = float(self._cost @ values) * form.cost_unit
-        return values[form.worst].item() / form.loss_unit, cost
+        return values[form.worst].item() / form.worst_unit, cost
 
     def _bounds(self, goal: Goal) -> tuple[Floats, Floats]:
         """The limited columns only cap their rows, so they can be fixed, which keeps the basis."""
@@ -126,12 +126,12 @@ class LiveModel:
         form = self.form
         if not goal.budgeted:
             return [self._cost, self._tie_break]
-        mean = self.instance.vulnerabilities(np.full(len(form.loss), form.loss_unit))
+        mean = self.instance.vulnerabilities(np.full(len(form.loss), form.worst_unit))
         worst = form.objective(form.worst, 1.0)
         return [worst, form.objective(form.loss, mean), self._cost, self._tie_break]
 
     def _unit(self, goal: Goal) -> float:
-        return 1 / self.form.loss_unit if goal.budgeted else self.form.cost_unit
+        return 1 / self.form.worst_unit if goal.budgeted else self.form.cost_unit
 
     def _minimise(
         self,

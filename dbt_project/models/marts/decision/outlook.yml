@@ -1,0 +1,32 @@
+models:
+  - name: outlook
+    description: >-
+      One row per scenario: what the recommended plan leaves, by every measure.
+    columns:
+      - name: scenario
+        description: Scenario name, as in scenarios.
+      - name: vulnerability
+        description: Weighted shortfall as a share of that with no defence, 0 to 1.
+      - name: fresh_vulnerability
+        description: The same on fresh draws; null unless the scenario is drawn.
+      - name: shortfall
+        description: Unmet demand over all networks.
+      - name: undefended_shortfall
+        description: The same with no defence.
+      - name: people_affected
+        description: >-
+          People who lose service, counted once for each network; null without service areas and
+          population figures.
+      - name: undefended_people_affected
+        description: The same with no defence.
+      - name: high_sovi_network
+        description: >-
+          The network in which customers of SoVI rank 3 lose the largest share of their demand.
+      - name: high_sovi_share_lost
+        description: That share.
+      - name: other_contest
+        description: >-
+          Of the contest functions that the plan was not made for, the one under which it does
+          worst.
+      - name: other_contest_vulnerability
+        description: Vulnerability under that function.

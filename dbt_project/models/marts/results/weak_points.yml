@@ -1,0 +1,16 @@
+models:
+  - name: weak_points
+    description: >-
+      One row per component among the 20 worst single hits, undefended or under the recommended
+      plan. A hit that adds no shortfall is left out.
+    columns:
+      - name: kind
+        description: Whether the component is a node or a link.
+      - name: network
+        description: Network name, in lower case.
+      - name: component
+        description: Id of the node or link.
+      - name: undefended_loss
+        description: Share of all weighted demand that is unmet after this one hit, with no defence.
+      - name: recommended_loss
+        description: The same under the recommended plan.

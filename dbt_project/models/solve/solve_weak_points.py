@@ -1,0 +1,18 @@
+from netfort.dbt_bridge import SolverStep
+
+
+def model(dbt, session):
+    dbt.config(materialized="replace_table")
+    step = SolverStep(
+        session,
+        table=dbt.this.identifier,
+        schema=dbt.this.schema,
+        run=dbt.source("raw", "run"),
+        nodes=dbt.ref("nodes"),
+        links=dbt.ref("links"),
+        dependencies=dbt.ref("dependencies"),
+        scenarios=dbt.ref("scenarios"),
+        attacks=dbt.ref("int_attacks"),
+        settings=dbt.ref("settings"),
+    )
+    return step.weak_points(dbt.ref("recommendation"), dbt.ref("allocations"))
