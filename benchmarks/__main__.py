@@ -8,6 +8,8 @@ import sys
 
 BENCHMARKS = {
     "solver": ["solver"],
+    "unseen": ["unseen"],
+    "adaptive": ["adaptive"],
     "draws": ["draws"],
     "run": ["whole_run"],
     "state": ["whole_run", "--nodes", "10000"],

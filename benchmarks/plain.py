@@ -20,11 +20,14 @@ Terms = list[tuple[int, float]]
 class Lp:
     def __init__(self) -> None:
         self.upper: list[float] = []
+        self.integers: list[int] = []
         self.sides: list[tuple[float, float]] = []
         self.starts: list[int] = []
         self.entries: Terms = []
 
-    def variable(self, upper: float = inf) -> int:
+    def variable(self, upper: float = inf, integer: bool = False) -> int:
+        if integer:
+            self.integers.append(len(self.upper))
         self.upper.append(upper)
         return len(self.upper) - 1
 
@@ -39,6 +42,8 @@ class Lp:
             highs.setOptionValue(option, value)
         size = len(self.upper)
         highs.addVars(size, np.zeros(size), np.array(self.upper))
+        for column in self.integers:
+            highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
         if objective:
             highs.changeColsCost(len(objective), *zip(*objective, strict=True))
         lower, upper = zip(*self.sides, strict=True)
@@ -92,6 +97,11 @@ class Plain:
 
     def least_worst_case(self, undefended: Mapping[str, float], budget: float) -> float:
         """The least that the highest W / S can be made within a budget."""
+        return self.safest(undefended, budget)[0]
+
+    def safest(
+        self, undefended: Mapping[str, float], budget: float
+    ) -> tuple[float, dict[Component, float]]:
         lp = Lp()
         amounts = {component: lp.variable() for component in self._attacked(undefended)}
         worst = lp.variable()
@@ -101,7 +111,7 @@ class Plain:
         lp.row([(worst, 0.0), *((d, self.unit_cost[c]) for c, d in amounts.items())], upper=budget)
         values = lp.minimise([(worst, 1.0)], self.options)
         assert values is not None
-        return values[worst]
+        return values[worst], {c: values[d] for c, d in amounts.items()}
 
     def cost(self, defence: Mapping[Component, float]) -> float:
         return sum(self.unit_cost[component] * amount for component, amount in defence.items())

@@ -32,10 +32,12 @@ EPSILONS = Plans().epsilons
 HIGHS = Execution("highs")
 
 
-def solver_inputs(study: Path, scratch: Path) -> Inputs:
+def solver_inputs(
+    study: Path, scratch: Path, use: Sequence[str] = SCENARIOS, more: str = ""
+) -> Inputs:
     """What dbt derives for the solver, from a run that solves next to nothing."""
     config = scratch / "inputs.toml"
-    config.write_text(f"scenarios.use = {list(SCENARIOS)}\nplans.epsilons = [1]\n")
+    config.write_text(f"scenarios.use = {list(use)}\nplans.epsilons = [1]\n{more}")
     results = netfort.run(study, db=scratch / f"{study.name}.duckdb", config=config, solver="highs")
     tables = {name: name for name in READS} | {"attacks": "intermediate.int_attacks"}
     return Inputs(**{n: results.query(f"from {t}").select(READS[n]) for n, t in tables.items()})

@@ -26,7 +26,7 @@ STAND_INS = {
     "solve_plans": """
         select
             strategy, 'optimal' as status, 0.0 as optimality_gap, 'none' as solver,
-            null::varchar as solver_note,
+            null::varchar as solver_note, null::double as proven_vulnerability,
             list({'kind': kind, 'network': network, 'component': component, 'amount': effort})
                 filter (hash(component) % 100 >= 100 * epsilon) as defence
         from intermediate.int_targets
@@ -41,12 +41,15 @@ STAND_INS = {
             from nodes
             where demand > 0 and hash(node) % 3 = 0
         )
-        select strategy, scenario, 'planning' as sample, 'linear' as contest, lost.*
+        select strategy, scenario, 'planning' as sample, 'linear' as contest, lost.*,
+            null::double as attack_loss,
+            []::struct(kind varchar, network varchar, component varchar)[] as attack
         from (select strategy from solve.solve_plans union all values ('(none)'), ('(intact)'))
         cross join scenarios
         cross join lost
     """,
     "solve_frontier": "from solve.solve_frontier where false",
+    "solve_weak_points": "from solve.solve_weak_points",
 }
 
 

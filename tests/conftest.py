@@ -7,6 +7,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 from netfort.resources import EXAMPLE_STUDY
+from netfort.synthetic import generate
 from tests.support import netfort, shared
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -41,6 +42,12 @@ def build(tmp_path_factory):
         return database
 
     return built
+
+
+@pytest.fixture(scope="session")
+def county_db(build):
+    """The example's county with the default settings: the thesis's method, and joint plans."""
+    return build("county", generate)
 
 
 @pytest.fixture(scope="session")

@@ -24,9 +24,9 @@ def test_importing_the_package_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "\n"
 
 
-def test_a_study_is_run_while_the_caller_reads_the_old_results(example_db, tmp_path, capsys):
+def test_a_study_is_run_while_the_caller_reads_the_old_results(county_db, tmp_path, capsys):
     study = write_study(tmp_path / "study", **PIPE)
-    database = shutil.copy(example_db, tmp_path / "results.duckdb")
+    database = shutil.copy(county_db, tmp_path / "results.duckdb")
     with duckdb.connect(database, read_only=True) as old:
         results = netfort.run(study, db=database, budgets=[1.5], progress=True)
         costs = results.query("select strategy, allocation_cost from strategies")
@@ -37,8 +37,8 @@ def test_a_study_is_run_while_the_caller_reads_the_old_results(example_db, tmp_p
     assert "Optimising the plans\n" in capsys.readouterr().err
 
 
-def test_the_callers_own_writing_connection_stops_a_run_and_keeps_its_lock(example_db, tmp_path):
-    database = shutil.copy(example_db, tmp_path / "results.duckdb")
+def test_the_callers_own_writing_connection_stops_a_run_and_keeps_its_lock(county_db, tmp_path):
+    database = shutil.copy(county_db, tmp_path / "results.duckdb")
     with duckdb.connect(database):
         with pytest.raises(netfort.NetfortError, match="open for writing"):
             netfort.run(db=database, force=True)
@@ -61,8 +61,8 @@ def test_check_returns_the_findings(tmp_path):
     assert netfort.check(study).filter(file="nodes.csv", row=4, severity="warning").height > 0
 
 
-def test_every_result_is_a_frame(example_db):
-    results = netfort.Results(example_db)
+def test_every_result_is_a_frame(county_db):
+    results = netfort.Results(county_db)
     assert {"ranking", "runs", "allocations"} <= set(results.tables())
     assert all(isinstance(results.table(name), pl.DataFrame) for name in results.tables())
     assert results.query("select rank from ranking where rank = $n", {"n": 1}).rows() == [(1,)]

@@ -20,26 +20,26 @@ from tests.support import rows
     ],
     ids=["missing", "folder", "text", "another database", "cut off"],
 )
-def test_anything_but_results_gets_one_line_that_says_what_to_run(example_db, tmp_path, write):
-    write(tmp_path / "x.duckdb", example_db)
+def test_anything_but_results_gets_one_line_that_says_what_to_run(county_db, tmp_path, write):
+    write(tmp_path / "x.duckdb", county_db)
     with pytest.raises(UsageError, match="netfort run") as refusal:
         open_results(tmp_path / "x.duckdb")
     assert "\n" not in str(refusal.value)
 
 
 @pytest.mark.parametrize("name", ["meta.duckdb", "raw.duckdb", "it's?.db", "results.csv"])
-def test_the_name_of_the_file_does_not_matter(example_db, tmp_path, name):
-    with open_results(shutil.copy(example_db, tmp_path / name)) as connection:
+def test_the_name_of_the_file_does_not_matter(county_db, tmp_path, name):
+    with open_results(shutil.copy(county_db, tmp_path / name)) as connection:
         assert connection.execute("select run_id from runs, raw.settings").fetchall() == [(1,)]
 
 
-def test_results_are_read_only(example_db):
-    with open_results(example_db) as connection, pytest.raises(duckdb.Error, match="read-only"):
+def test_results_are_read_only(county_db):
+    with open_results(county_db) as connection, pytest.raises(duckdb.Error, match="read-only"):
         connection.execute("create table mine (x integer)")
 
 
-def test_a_replaced_file_is_read_afresh_while_the_old_one_is_open(example_db, tmp_path):
-    old, new = (shutil.copy(example_db, tmp_path / name) for name in ("old.duckdb", "new.duckdb"))
+def test_a_replaced_file_is_read_afresh_while_the_old_one_is_open(county_db, tmp_path):
+    old, new = (shutil.copy(county_db, tmp_path / name) for name in ("old.duckdb", "new.duckdb"))
     duckdb.connect(new).execute("create table marker as select 1").close()
     with duckdb.connect(old, read_only=True):
         os.replace(new, old)
@@ -47,12 +47,12 @@ def test_a_replaced_file_is_read_afresh_while_the_old_one_is_open(example_db, tm
             assert connection.execute("from marker").fetchall() == [(1,)]
 
 
-def test_a_writer_is_named(example_db, tmp_path):
-    path = shutil.copy(example_db, tmp_path / "x.duckdb")
+def test_a_writer_is_named(county_db, tmp_path):
+    path = shutil.copy(county_db, tmp_path / "x.duckdb")
     with duckdb.connect(path), pytest.raises(NetfortError, match="writing in this process"):
         open_results(path)
 
 
-def test_the_file_is_in_a_format_that_duckdb_1_4_opens(example_db):
+def test_the_file_is_in_a_format_that_duckdb_1_4_opens(county_db):
     query = "select tags['storage_version'] from duckdb_databases() where not internal"
-    assert rows(example_db, query) == [("v1.2.0+",)]
+    assert rows(county_db, query) == [("v1.2.0+",)]

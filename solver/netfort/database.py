@@ -135,6 +135,15 @@ def read_records(
     return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
 
 
+def records_if_there(
+    connection: duckdb.DuckDBPyConnection, relation: str, query: str, *parameters: object
+) -> list[dict[str, Any]]:
+    """The same, or no rows where an earlier netfort wrote the file and built no such relation."""
+    built = "from meta.relations where schema_name = 'main' and name = ?"
+    is_there = connection.execute(built, [relation]).fetchall()
+    return read_records(connection, query, *parameters) if is_there else []
+
+
 def _explain(path: Path, reason: str) -> NetfortError:
     if holder := re.search(r"Conflicting lock is held in (.*?PID \d+\)?)", reason):
         return DatabaseBusy(path, holder[1])

@@ -6,9 +6,9 @@ from tests.support import write_study
 
 
 @pytest.fixture
-def project(example_db):
+def project(county_db):
     """The example's tables in memory, with the compiled models to build them again."""
-    compiled = CompiledProject(example_db)
+    compiled = CompiledProject(county_db)
     yield compiled
     compiled.connection.close()
 

@@ -5,6 +5,12 @@ import pytest
 PLAN = "strategy = 'capacity-3'"
 OWN = f"{PLAN} and scenario = 'capacity'"
 FAULTS = {
+    "attacks_keep_their_rules": [
+        "update intermediate.int_components set can_fail = kind = 'node'",
+        "insert into worst_attacks select 'x', 'node', network, node from nodes limit 4",
+        "update settings set adaptive_kinds = ['link']; "
+        "insert into worst_attacks select 'x', 'node', network, node from nodes limit 1",
+    ],
     "plans_meet_their_targets": [
         f"update robustness set vulnerability = 0.50001 where {OWN}",
         "update robustness set vulnerability = 0.51 "

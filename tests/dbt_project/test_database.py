@@ -36,26 +36,26 @@ print(json.dumps([duckdb.__version__, sizes, {name: read(name) for name in shown
 
 @pytest.mark.parametrize("how", ["renamed", "attached"])
 @pytest.mark.parametrize("version", ["", "1.4."], ids=["this DuckDB", "DuckDB 1.4"])
-def test_works_under_another_name(example_db, tmp_path, version, how):
+def test_works_under_another_name(county_db, tmp_path, version, how):
     python = os.environ.get("NETFORT_DUCKDB14_PYTHON") if version else sys.executable
     if not python:
         pytest.skip("set NETFORT_DUCKDB14_PYTHON to a Python that has duckdb 1.4")
-    copy = shutil.copy(example_db, tmp_path / "my county.duckdb")
+    copy = shutil.copy(county_db, tmp_path / "my county.duckdb")
     done = subprocess.run([python, "-c", READER, copy, how], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     used, sizes, results = json.loads(done.stdout)
     assert used.startswith(version)
     assert {"main.ranking", "staging.stg_nodes", "main.runs"} <= set(sizes)
     counts = " union all ".join(f"select '{name}', count(*) from {name}" for name in sizes)
-    assert sizes == dict(rows(example_db, counts))
+    assert sizes == dict(rows(county_db, counts))
     for name, found in results.items():
         assert found, name
-        assert found == [pytest.approx(list(row)) for row in rows(example_db, f"from {name}")]
+        assert found == [pytest.approx(list(row)) for row in rows(county_db, f"from {name}")]
 
 
-def test_everything_in_main_has_a_comment(example_db):
+def test_everything_in_main_has_a_comment(county_db):
     comments = rows(
-        example_db,
+        county_db,
         """
         select table_name || '.' || column_name, comment from duckdb_columns()
         where schema_name = 'main' and not internal

@@ -43,11 +43,11 @@ def test_dbt_build_before_any_run_says_what_to_do(folder, tmp_path):
     assert "Catalog Error" not in done.stdout
 
 
-def test_dbt_build_passes_and_own_models_survive_a_refresh(example_db, folder, tmp_path):
+def test_dbt_build_passes_and_own_models_survive_a_refresh(county_db, folder, tmp_path):
     (folder / "models" / "own").mkdir()
     for name, sql in OWN_MODELS.items():
         (folder / "models" / "own" / f"{name}.sql").write_text(sql, encoding="utf-8")
-    database = shutil.copy(example_db, tmp_path / "county.duckdb")
+    database = shutil.copy(county_db, tmp_path / "county.duckdb")
 
     done = dbt_build(folder, database)
     assert done.returncode == 0, done.stdout
@@ -55,7 +55,7 @@ def test_dbt_build_passes_and_own_models_survive_a_refresh(example_db, folder, t
     unit_tests = [result for result in results if result["unique_id"].startswith("unit_test.")]
     assert {result["status"] for result in unit_tests} == {"pass"}
     ranking = "from ranking order by strategy"
-    assert rows(database, ranking) == nearly(rows(example_db, ranking))
+    assert rows(database, ranking) == nearly(rows(county_db, ranking))
 
     # The name also passes through the making of rank_with, and must stay text there.
     name = "{{ 1/0 }}'); -- é"

@@ -6,7 +6,6 @@ import pytest
 
 from netfort import dbt_bridge, optimise
 from netfort.errors import NetfortError
-from netfort.resources import EXAMPLE_STUDY
 from netfort.study.read import read_study
 from tests.support import rows
 
@@ -22,14 +21,14 @@ PIPE = {
 
 
 @pytest.mark.parametrize("solver", ["highs", "gurobi"])
-def test_shuffled_rows_and_either_solver_give_the_same_results(project, example_db, solver):
-    tables = read_study(EXAMPLE_STUDY).tables
+def test_shuffled_rows_and_either_solver_give_the_same_results(project, county_db, solver):
+    tables = read_study(county_db.with_name("study")).tables
     project.load({name: t.sample(fraction=1, shuffle=True, seed=1) for name, t in tables.items()})
     project.rows("update raw.run set solver = ?, force = true, jobs = 1", solver)
     project.run(project.models)
     assert project.rows("select distinct solver from strategies") == [(solver,)]
     for query in RESULTS:
-        wanted = [pytest.approx(row, abs=1e-6) for row in rows(example_db, query)]
+        wanted = [pytest.approx(row, abs=1e-6) for row in rows(county_db, query)]
         assert project.rows(query) == wanted
 
 

@@ -85,15 +85,15 @@ def test_noise_neither_breaks_a_tie_nor_dominates(project):
     }
 
 
-def test_rank_with_the_study_weights_is_the_ranking(example_db):
-    weights = dict(rows(example_db, "select criterion, weight from criteria"))
-    found = rows(example_db, "from rank_with(?)", [weights])
-    assert found == [pytest.approx(row, abs=1e-11) for row in rows(example_db, "from ranking")]
+def test_rank_with_the_study_weights_is_the_ranking(county_db):
+    weights = dict(rows(county_db, "select criterion, weight from criteria"))
+    found = rows(county_db, "from rank_with(?)", [weights])
+    assert found == [pytest.approx(row, abs=1e-11) for row in rows(county_db, "from ranking")]
 
 
-def test_rank_with_weighs_unnamed_criteria_one(example_db):
+def test_rank_with_weighs_unnamed_criteria_one(county_db):
     table = rows(
-        example_db,
+        county_db,
         """
         select strategy, [any_value(allocation_cost)] || list(vulnerability order by scenario)
         from robustness inner join strategies using (strategy) group by strategy
@@ -102,7 +102,7 @@ def test_rank_with_weighs_unnamed_criteria_one(example_db):
     names, matrix = zip(*table, strict=True)
     closeness = reference(np.array(matrix), [2.5, 0] + [1] * (len(matrix[0]) - 2))
     query = "select strategy, closeness from rank_with(map {'cost': 2.5, 'capacity': 0})"
-    assert dict(rows(example_db, query)) == pytest.approx(dict(zip(names, closeness, strict=True)))
+    assert dict(rows(county_db, query)) == pytest.approx(dict(zip(names, closeness, strict=True)))
 
 
 @pytest.mark.parametrize(
@@ -115,15 +115,15 @@ def test_rank_with_weighs_unnamed_criteria_one(example_db):
         ({"cost": None}, "finite"),
     ],
 )
-def test_rank_with_refuses_bad_weights(example_db, weights, message):
+def test_rank_with_refuses_bad_weights(county_db, weights, message):
     with pytest.raises(duckdb.InvalidInputException, match=message):
-        rows(example_db, "select count(*) from rank_with(?)", [weights])
+        rows(county_db, "select count(*) from rank_with(?)", [weights])
 
 
-def test_rank_with_refuses_weights_that_are_all_zero(example_db):
-    weights = dict(rows(example_db, "select criterion, 0 from criteria"))
+def test_rank_with_refuses_weights_that_are_all_zero(county_db):
+    weights = dict(rows(county_db, "select criterion, 0 from criteria"))
     with pytest.raises(duckdb.InvalidInputException, match="above 0"):
-        rows(example_db, "from rank_with(?)", [weights])
+        rows(county_db, "from rank_with(?)", [weights])
 
 
 def test_stability_is_the_share_of_all_weightings_that_a_strategy_wins(project):

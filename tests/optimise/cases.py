@@ -11,10 +11,12 @@ from netfort.settings.raw_table import settings_row
 
 SETTINGS = settings_row(Settings())[SOLVER_SETTINGS].row(0, named=True)
 SETTINGS["frontier_tolerance"] = 1e-9
+COMPONENT = {"attack_effort": float, "can_fail": bool}
 KEY = {"network": str, "node": str}
 NODE = KEY | dict.fromkeys(["supply", "demand", "weight", "unit_cost", "shortfall_cost"], float)
 LINK = dict.fromkeys(["network", "link", "from_node", "to_node"], str)
 LINK |= {"directed": bool, "capacity": float, "unit_cost": float}
+NODE, LINK = NODE | COMPONENT, LINK | COMPONENT
 DEPENDENCY = KEY | {"depends_on_network": str, "depends_on_node": str}
 ATTACK = {"scenario": str, "sample": str, "draw": int}
 ATTACK |= {"kind": str, "network": str, "component": str, "effort": float}
@@ -24,17 +26,30 @@ def frame(rows, schema):
     return pl.DataFrame(list(rows), schema=schema, orient="row")
 
 
-def node(name, supply=0, demand=0, weight=1, cost=1, shortfall_cost=0):
+def node(name, supply=0, demand=0, weight=1, cost=1, shortfall_cost=0, effort=1, can_fail=True):
     """The first letter of a name is its network."""
-    return name[0], name, supply, demand, weight, cost, shortfall_cost
+    return name[0], name, supply, demand, weight, cost, shortfall_cost, effort, can_fail
 
 
-def link(start, end, capacity, cost=1, directed=False, name=None):
-    return start[0], name or f"{start}-{end}", start, end, directed, capacity, cost
+def link(start, end, capacity, cost=1, directed=False, name=None, effort=1, can_fail=True):
+    return (
+        start[0],
+        name or f"{start}-{end}",
+        start,
+        end,
+        directed,
+        capacity,
+        cost,
+        effort,
+        can_fail,
+    )
 
 
 def study(nodes, links, attacks, depends=(), **settings):
-    """`attacks` maps a scenario to {component: effort}, or to a list of those, one for a draw."""
+    """`attacks` maps a scenario to {component: effort}, or to a list of those, one for a draw.
+
+    The scenario `adaptive` needs no attack.
+    """
     draws = {name: each if isinstance(each, list) else [each] for name, each in attacks.items()}
     hits = [
         (scenario, "planning", number, "link" if "-" in name else "node", name[0], name, effort)
@@ -47,8 +62,8 @@ def study(nodes, links, attacks, depends=(), **settings):
         links=frame(links, LINK),
         dependencies=frame(((a[0], a, b[0], b) for a, b in depends), DEPENDENCY),
         scenarios=frame(
-            ((name, len(each), len(each) > 1) for name, each in draws.items()),
-            {"scenario": str, "draws": int, "is_sampled": bool},
+            ((n, n if n == "adaptive" else "custom", len(each), 0) for n, each in draws.items()),
+            {"scenario": str, "kind": str, "draws": int, "fresh_draws": int},
         ),
         attacks=frame(hits, ATTACK),
         settings=pl.DataFrame([SETTINGS | settings]),
@@ -110,6 +125,7 @@ class Answer:
     cost: float
     vulnerability: dict
     shortfalls: dict
+    attack: list
 
     @property
     def worst(self):
@@ -151,6 +167,7 @@ def solve(inputs, goals, solver="highs", **execution):
                 name: {item["node"]: item["shortfall"] for item in items}
                 for name, items in mine["scenario", "shortfalls"].rows()
             },
+            [hit["component"] for attack in mine["attack"] for hit in attack],
         )
     return answers
 

@@ -10,7 +10,6 @@ import pytest
 
 from netfort.errors import NetfortError
 from netfort.optimise import Execution, cluster, preflight
-from netfort.resources import EXAMPLE_STUDY
 from tests.optimise.cases import random_study, solve
 from tests.support import nearly, rows
 
@@ -60,12 +59,14 @@ def test_results_equal_the_local_ones_though_a_busy_worker_is_killed(scheduler, 
     assert len(scheduler.scheduler.workers) == 1
 
 
-def test_a_whole_run_on_the_cluster_gives_the_local_results(scheduler, workers, example_db, build):
-    remote = build("example-dask", EXAMPLE_STUDY, "--scheduler", scheduler.scheduler_address)
+def test_a_whole_run_on_the_cluster_gives_the_local_results(scheduler, workers, county_db, build):
+    remote = build(
+        "county-dask", county_db.with_name("study"), "--scheduler", scheduler.scheduler_address
+    )
     assert scheduler.scheduler.n_tasks > 0
     for table in ("allocations", "robustness", "ranking"):
         query = f"from {table} order by all"
-        assert rows(remote, query) == nearly(rows(example_db, query))
+        assert rows(remote, query) == nearly(rows(county_db, query))
 
 
 def test_a_scheduler_without_workers_is_an_error_not_a_hang(scheduler, monkeypatch):

@@ -177,10 +177,10 @@ def test_each_kept_run_stays_as_it_was(updated, history, current):
     assert rows(updated.third, f"select distinct run_id from {history} order by 1") == [(2,), (3,)]
 
 
-def test_a_first_run_has_nothing_to_compare(example_db, capsys):
-    assert "nothing to compare" in diff(example_db, capsys)
-    [(finished,)] = rows(example_db, "select finished_at from runs")
-    assert json.loads(diff(example_db, capsys, "--format", "json")) == {
+def test_a_first_run_has_nothing_to_compare(county_db, capsys):
+    assert "nothing to compare" in diff(county_db, capsys)
+    [(finished,)] = rows(county_db, "select finished_at from runs")
+    assert json.loads(diff(county_db, capsys, "--format", "json")) == {
         "run_id": 1,
         "finished_at": f"{finished:%Y-%m-%dT%H:%M:%SZ}",
         "previous_run_id": None,

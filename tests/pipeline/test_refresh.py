@@ -160,7 +160,7 @@ def test_an_output_that_cannot_show_a_name_is_no_traceback(site):
     assert done.stderr.startswith("netfort: '\\xe9' cannot be written as ascii")
 
 
-def test_a_run_without_a_study_says_that_it_is_the_example(example_db, tmp_path, capsys):
-    database = shutil.copy(example_db, tmp_path)
+def test_a_run_without_a_study_says_that_it_is_the_example(county_db, tmp_path, capsys):
+    database = shutil.copy(county_db, tmp_path)
     assert main(["run", "--db", database]) == 0
     assert "synthetic" in capsys.readouterr().err

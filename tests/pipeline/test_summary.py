@@ -19,6 +19,8 @@ def test_a_run_prints_the_baselines_and_the_top_eight(shelby_db):
     scores = "select scenario, vulnerability from robustness where strategy = 'capacity-6'"
     [header] = [line for line in lines if line[:1] == ["rank"]]
     [shown] = [line for line in lines if line[1:2] == ["capacity-6"]]
+    fresh = "select '(fresh)', fresh_vulnerability from out_of_sample where strategy = 'capacity-6'"
+    scores += f" union all {fresh}"
     assert dict(zip(header[4:], shown[4:], strict=True)) == {
         scenario: f"{score:.4f}" for scenario, score in rows(shelby_db, scores)
     }
@@ -47,7 +49,9 @@ def test_budgets_and_fresh_draws_are_shown(build):
     assert ["budget-1", "1", "1", "0.7500"] in [line[:4] for line in lines]
     assert ["budget-2", "3", "3", "0.2500"] in [line[:4] for line in lines]
     [(recommended,)] = rows(database, "select strategy from recommendation")
-    header = lines.index(["strategy", "scenario", "vulnerability", "fresh_vulnerability"])
+    header = [line[:4] for line in lines].index(
+        ["strategy", "scenario", "vulnerability", "fresh_vulnerability"]
+    )
     assert lines[header + 2][:2] == [recommended, "flood"]
     assert not [line for line in lines if line[:1] == ["Safest"]]  # One scenario: no gain to show.
 

@@ -17,12 +17,12 @@ def report(database, out):
     return main(["report", "--db", str(database), "--out", str(out)])
 
 
-def test_the_same_database_gives_the_same_file(example_db, tmp_path):
+def test_the_same_database_gives_the_same_file(county_db, tmp_path):
     out = tmp_path / "new {{ folder" / "it's.html"
-    assert report(example_db, out) == 0
+    assert report(county_db, out) == 0
     first = out.read_text(encoding="utf-8")
     out.chmod(0o600)
-    assert report(example_db, out) == 0
+    assert report(county_db, out) == 0
     assert out.stat().st_mode & 0o777 == 0o600
     assert out.read_text(encoding="utf-8") == first
     assert list(out.parent.iterdir()) == [out]
@@ -30,10 +30,10 @@ def test_the_same_database_gives_the_same_file(example_db, tmp_path):
     assert "University of Washington Interactive Data Lab" in first
 
 
-def test_other_files_are_not_overwritten(example_db, tmp_path, capsys):
+def test_other_files_are_not_overwritten(county_db, tmp_path, capsys):
     mine = tmp_path / "index.html"
     mine.write_text("mine")
-    assert [report(example_db, out) for out in (mine, tmp_path, mine / "a.html")] == [2, 2, 2]
+    assert [report(county_db, out) for out in (mine, tmp_path, mine / "a.html")] == [2, 2, 2]
     assert mine.read_text() == "mine"
     assert len(capsys.readouterr().err.splitlines()) == 3
 
@@ -54,8 +54,8 @@ def test_an_unreachable_target_is_blamed_on_its_cause(edited, shelby_db, tmp_pat
     assert causes == [(True, False), (False, True)]
 
 
-def test_charts_are_valid_vega_lite(example_db):
-    with open_results(example_db) as connection:
+def test_charts_are_valid_vega_lite(county_db):
+    with open_results(county_db) as connection:
         charts = draw_charts(read_contents(connection))
     assert len(charts) == 8
     for spec in (charts["fronts"], charts["stability"], charts["equity"], draw_map()):

@@ -60,7 +60,7 @@ def drawn(page, network):
     return Counter(figure.evaluate(DRAWN))
 
 
-@pytest.mark.parametrize("study", ["example_db", "shelby_db"])
+@pytest.mark.parametrize("study", ["county_db", "shelby_db"])
 def test_the_page_says_what_the_database_does(report, request, study):
     database = request.getfixturevalue(study)
     [(strategy, cost, worst, _)] = rows(database, "from recommendation")
@@ -107,13 +107,13 @@ def test_the_page_says_what_the_database_does(report, request, study):
         }
 
 
-def test_one_network_can_be_enlarged_zoomed_and_listed(report, example_db):
+def test_one_network_can_be_enlarged_zoomed_and_listed(report, county_db):
     [(count,)] = rows(
-        example_db,
+        county_db,
         "select count(*) from allocations semi join recommendation using (strategy) "
         "where network = 'water'",
     )
-    with report(example_db) as page:
+    with report(county_db) as page:
         choose(page, "network", "water")
         shown = page.locator("#maps .map:visible")
         assert shown.count() == 1
@@ -130,8 +130,8 @@ def test_one_network_can_be_enlarged_zoomed_and_listed(report, example_db):
         assert links.bounding_box()["x"] == pytest.approx(zoomed["x"] - 60, abs=1)
 
 
-def test_a_narrow_screen_and_paper_lose_nothing(report, example_db):
-    with report(example_db, width=360) as page:
+def test_a_narrow_screen_and_paper_lose_nothing(report, county_db):
+    with report(county_db, width=360) as page:
         assert page.evaluate("document.documentElement.scrollWidth") == 360
         assert all(
             300 < svg.bounding_box()["width"] < 360 for svg in page.locator(".map svg").all()
@@ -208,9 +208,9 @@ def test_draws_a_budget_and_the_exact_front(report, edited, sampled_db):
         assert table(page, "#map-protected") == [["water node well", f"{hits} of 8 draws", "100"]]
 
 
-def test_a_small_budget_without_a_plan_for_epsilon_1(report, edited, example_db):
+def test_a_small_budget_without_a_plan_for_epsilon_1(report, edited, county_db):
     database = edited(
-        example_db,
+        county_db,
         """
         delete from robustness where strategy like '%-1';
         delete from strategies where epsilon = 1;
@@ -233,13 +233,13 @@ def test_a_small_budget_without_a_plan_for_epsilon_1(report, edited, example_db)
         choose(page, "scenario", "capacity")
         assert {tuple(row[:3]) for row in table(page, "#equity-table")} == {
             (network, level, percent(share))
-            for network, level, share in rows(example_db, undefended)
+            for network, level, share in rows(county_db, undefended)
         }
 
 
-def test_a_plan_for_one_scenario_is_recommended_with_its_weakness(report, edited, example_db):
+def test_a_plan_for_one_scenario_is_recommended_with_its_weakness(report, edited, county_db):
     database = edited(
-        example_db,
+        county_db,
         "update settings set joint = false; delete from robustness where strategy like 'joint%'; "
         "delete from strategies where solved_for = 'joint'",
     )
@@ -251,9 +251,9 @@ def test_a_plan_for_one_scenario_is_recommended_with_its_weakness(report, edited
         assert page.locator("#robustness .chart").count() == 3
 
 
-def test_some_nodes_without_coordinates(report, edited, example_db):
+def test_some_nodes_without_coordinates(report, edited, county_db):
     database = edited(
-        example_db,
+        county_db,
         "update nodes set lon = null, lat = null where network = 'power' or node in ('W1', 'W2')",
     )
     with report(database) as page:
@@ -266,10 +266,10 @@ def test_some_nodes_without_coordinates(report, edited, example_db):
         assert nodes == {"power": 60, "water": 47}
 
 
-def test_a_study_too_large_to_show_whole(report, edited, example_db, monkeypatch):
+def test_a_study_too_large_to_show_whole(report, edited, county_db, monkeypatch):
     monkeypatch.setattr(explorer, "MAX_ENTRIES", 0)
     database = edited(
-        example_db,
+        county_db,
         f"""
         insert into nodes by name
         select network, 'x' || i as node, 0 as supply, 0 as demand, lon + i / 1e4 as lon, lat
@@ -296,3 +296,39 @@ def test_no_plan_was_solved(report, edited, thrifty_db):
     with report(database) as page:
         assert text(page, "h1") == "There is no plan to recommend"
         assert len(table(page, "#baselines")) == 2
+
+
+def test_page_one_tells_what_the_headline_leaves_out(report, shelby_db):
+    [(fresh, people)] = rows(
+        shelby_db,
+        "select fresh_vulnerability, people_affected from outlook where scenario = 'desirability'",
+    )
+    [(water,)] = rows(
+        shelby_db,
+        "select max(share_lost) from equity semi join recommendation using (strategy) "
+        "where (network, sovi_rank) = ('water', 3)",
+    )
+    with report(shelby_db) as page:
+        assert f"{percent(1 - fresh)} on fresh draws" in text(page, ".lede")
+        assert f"{percent(fresh)} on fresh draws" in text(page, "#buys")
+        assert table(page, "#unweighted")[2][2] == amount(people)
+        cautions = text(page, "#recommendation .caution")
+        assert "remains is on power node 49" in cautions and "desirability_draws" in cautions
+        assert f"{percent(water)} of their water" in cautions and "contest function" in cautions
+        assert table(page, "#weak-points")[0][0].startswith("1. power node 49")
+        assert (
+            "1"
+            in page.locator("#maps figure", has_text="power").locator("text").all_text_contents()
+        )
+
+
+def test_the_map_shows_the_worst_attack_on_each_plan(report, example_db):
+    attack = "select network, component from worst_attacks where strategy = ?"
+    with report(example_db) as page:
+        choose(page, "scenario", "adaptive")
+        for strategy in ("adaptive-1", "adaptive-3"):
+            choose(page, "plan", strategy)
+            hits = rows(example_db, attack, [strategy])
+            assert hits and all(name in text(page, "#situation") for _, name in hits)
+            marks = sum((drawn(page, name) for name in ("water", "gas", "power")), Counter())
+            assert sum(n for state, n in marks.items() if state[-1] in "234") == len(hits)

@@ -29,27 +29,27 @@ def features(path):
     return json.loads(path.read_text(encoding="utf-8"))["features"]
 
 
-def test_csv_and_parquet_hold_every_result_table_exactly(export, example_db, out):
-    export(example_db, "csv")
-    printed = export(example_db, "parquet")
-    names = [name for (name,) in rows(example_db, "show tables")]
+def test_csv_and_parquet_hold_every_result_table_exactly(export, county_db, out):
+    export(county_db, "csv")
+    printed = export(county_db, "parquet")
+    names = [name for (name,) in rows(county_db, "show tables")]
     assert printed.out.splitlines() == sorted(str(out / f"{name}.parquet") for name in names)
     assert {path.stem for path in out.glob("*.csv")} == set(names)
     for name in ("ranking", "nodes", "strategies"):
         stored = pl.read_parquet((out / f"{name}.parquet").read_bytes())
-        assert sorted(stored.rows(), key=repr) == sorted(rows(example_db, f"from {name}"), key=repr)
+        assert sorted(stored.rows(), key=repr) == sorted(rows(county_db, f"from {name}"), key=repr)
         assert pl.read_csv((out / f"{name}.csv").read_bytes(), schema=stored.schema).equals(stored)
 
 
-def test_the_workbook_has_contents_and_typed_cells(export, example_db, out):
-    export(example_db, "xlsx")
+def test_the_workbook_has_contents_and_typed_cells(export, county_db, out):
+    export(county_db, "xlsx")
     book = openpyxl.load_workbook(out / "netfort.xlsx", read_only=True)
     assert book.sheetnames[:3] == ["contents", "recommendation", "ranking"]
     listed = list(book["contents"].values)[1:]
     assert [name for name, _, _ in listed] == book.sheetnames[1:]
     assert all(description for _, _, description in listed)
     ranking = list(book["ranking"].values)[1:]
-    assert ranking == [pytest.approx(row) for row in rows(example_db, "from ranking")]
+    assert ranking == [pytest.approx(row) for row in rows(county_db, "from ranking")]
     assert next(book["area_sovi"].iter_rows(min_row=2, values_only=True))[0] == "99001000100"
     book.close()
 
@@ -101,8 +101,8 @@ def test_map_layers_carry_the_recommended_plan(export, paper_db, out):
     assert features(out / "areas.geojson")[0]["properties"] == {"geoid": "01", "sovi_rank": 3}
 
 
-def test_map_layers_are_valid_geojson(export, example_db, out):
-    export(example_db, "geojson")
+def test_map_layers_are_valid_geojson(export, county_db, out):
+    export(county_db, "geojson")
     sizes = {}
     for path in out.glob("*.geojson"):
         shapes = shapely.get_parts(shapely.from_geojson(path.read_text(encoding="utf-8")))

@@ -17,8 +17,8 @@ def names(columns):
 
 
 @pytest.fixture(scope="module")
-def project(example_db):
-    return read_project(example_db)
+def project(county_db):
+    return read_project(county_db)
 
 
 @pytest.fixture(scope="module")
@@ -63,8 +63,8 @@ def test_joins_filters_and_limits_choose_rows_but_a_plain_order_does_not():
     assert "u.f" in names(statement(f"{sql} limit 1").row_choosers())
 
 
-def test_a_netted_supply_comes_from_supply_and_demand(command, example_db):
-    printed = command("lineage", "Nodes.Supply", "--db", example_db).out
+def test_a_netted_supply_comes_from_supply_and_demand(command, county_db):
+    printed = command("lineage", "Nodes.Supply", "--db", county_db).out
     assert (
         "nodes.supply\n└─ stg_nodes.supply\n   ├─ raw.nodes.demand\n   └─ raw.nodes.supply\n"
         in printed
@@ -72,8 +72,8 @@ def test_a_netted_supply_comes_from_supply_and_demand(command, example_db):
     assert "source columns:\n  raw.nodes: demand, supply\n" in printed
 
 
-def test_closeness_crosses_the_solver_by_its_declared_inputs(command, example_db, lineage):
-    printed = command("lineage", "ranking.closeness", "--db", example_db).out
+def test_closeness_crosses_the_solver_by_its_declared_inputs(command, county_db, lineage):
+    printed = command("lineage", "ranking.closeness", "--db", county_db).out
     assert "solve_plans.defence  (by its declared inputs)" in printed
     closeness = lineage.find("ranking.closeness")
     values = names(lineage.sources(closeness))
@@ -103,5 +103,5 @@ def test_every_model_is_traced_to_columns_that_exist(project, lineage):
         ("raw.nodes", "TABLE.COLUMN"),
     ],
 )
-def test_a_slip_gets_a_suggestion(command, example_db, column, expected):
-    assert expected in command("lineage", column, "--db", example_db, code=2).err
+def test_a_slip_gets_a_suggestion(command, county_db, column, expected):
+    assert expected in command("lineage", column, "--db", county_db, code=2).err

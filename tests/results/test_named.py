@@ -44,8 +44,8 @@ def test_undefended_figures_need_no_plan_for_epsilon_1(ask, alter, paper_db, nam
     assert ask(paper_db, name) == expected
 
 
-def test_the_undefended_share_is_that_of_the_plan_that_does_nothing(ask, example_db):
-    for row in ask(example_db, "who_loses_service", strategy="degree-1"):
+def test_the_undefended_share_is_that_of_the_plan_that_does_nothing(ask, county_db):
+    for row in ask(county_db, "who_loses_service", strategy="degree-1"):
         assert row["share_lost_undefended"] == approx(row["share_lost"], abs=1e-8)
 
 
@@ -133,8 +133,8 @@ def test_cascades_follow_chains_and_end_on_cycles(ask, paper_db):
     assert len(ask(paper_db, "cascades", scenario="quake")) == 1
 
 
-def test_what_if_only_cost_counts_then_the_cheapest_plan_wins(ask, example_db):
-    answer = ask(example_db, "what_if", weights="capacity=0, degree=0,desirability=0", top=100)
+def test_what_if_only_cost_counts_then_the_cheapest_plan_wins(ask, county_db):
+    answer = ask(county_db, "what_if", weights="capacity=0, degree=0,desirability=0", top=100)
     dearest = max(row["allocation_cost"] for row in answer)
     assert len(answer) > 8
     assert answer[0]["allocation_cost"] == 0
@@ -143,8 +143,8 @@ def test_what_if_only_cost_counts_then_the_cheapest_plan_wins(ask, example_db):
     assert [row["rank"] for row in answer] != [row["study_rank"] for row in answer]
 
 
-def test_what_if_with_equal_weights_is_the_default_ranking(ask, example_db):
-    answer = ask(example_db, "what_if")
+def test_what_if_with_equal_weights_is_the_default_ranking(ask, county_db):
+    answer = ask(county_db, "what_if")
     assert [row["rank"] for row in answer] == [row["study_rank"] for row in answer]
     assert len(answer) == 8
 
@@ -159,10 +159,10 @@ def test_tables_1_and_2_of_the_thesis(ask, build):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_query_runs_as_it_is_in_a_plain_client(ask, example_db, name):
-    direct = rows(example_db, (QUERIES / f"{name}.sql").read_text(encoding="utf-8"))
+def test_a_query_runs_as_it_is_in_a_plain_client(ask, county_db, name):
+    direct = rows(county_db, (QUERIES / f"{name}.sql").read_text(encoding="utf-8"))
     assert direct
-    assert direct == [approx(row) for row in values(ask(example_db, name))]
+    assert direct == [approx(row) for row in values(ask(county_db, name))]
 
 
 def test_a_plain_client_sets_parameters_as_variables(paper_db):

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from netfort import report
+from netfort.results import outlook
 from netfort.results.named import named_queries
 from netfort.results.project import read_project
 from tests.browser import chromium, visit
@@ -15,8 +16,8 @@ GRAPH_NODES = """() => {
 
 
 @pytest.fixture(scope="module")
-def project(example_db):
-    return read_project(example_db)
+def project(county_db):
+    return read_project(county_db)
 
 
 def ancestors(parents, start):
@@ -31,6 +32,7 @@ def ancestors(parents, start):
 def test_exposures_depend_on_exactly_the_tables_that_are_read(project):
     files = (p for p in Path(report.__file__).parent.rglob("*") if p.suffix in (".py", ".sql"))
     readers = {name: re.sub("--.*", "", query.sql) for name, query in named_queries().items()}
+    files = [*files, Path(outlook.__file__)]
     readers["report"] = "\n".join(path.read_text(encoding="utf-8") for path in files)
     results = {name for schema, name in project.nodes if schema in ("main", "intermediate")}
     read = {
@@ -49,8 +51,8 @@ def test_the_graph_runs_from_the_study_through_the_solver(project, exposure):
     assert {f"source.netfort.raw.{name}" for name in files} <= upstream
 
 
-def test_the_site_works_offline(command, example_db, tmp_path):
-    page_file = command("docs", "--db", example_db, "--out", tmp_path / "a site").out.strip()
+def test_the_site_works_offline(command, county_db, tmp_path):
+    page_file = command("docs", "--db", county_db, "--out", tmp_path / "a site").out.strip()
     with chromium() as browser, visit(browser, page_file) as seen:
         page = seen.page
         page.get_by_role("link", name="ranking", exact=True).last.click()
@@ -68,12 +70,12 @@ def test_the_site_works_offline(command, example_db, tmp_path):
     assert {"source.netfort.raw.nodes", "model.netfort.solve_plans"} <= drawn
     assert {"exposure.netfort.report", "exposure.netfort.cascades"} <= drawn
     assert not [node for node in drawn if node.startswith("unit_test.")]
-    assert str(example_db.parent) not in Path(page_file).read_text(encoding="utf-8")
+    assert str(county_db.parent) not in Path(page_file).read_text(encoding="utf-8")
     assert seen.errors == []
     assert seen.requests == []
 
 
-def test_somebody_elses_page_is_not_replaced(command, example_db, tmp_path):
+def test_somebody_elses_page_is_not_replaced(command, county_db, tmp_path):
     (tmp_path / "index.html").write_text("mine")
-    assert "index.html" in command("docs", "--db", example_db, "--out", tmp_path, code=2).err
+    assert "index.html" in command("docs", "--db", county_db, "--out", tmp_path, code=2).err
     assert (tmp_path / "index.html").read_text() == "mine"

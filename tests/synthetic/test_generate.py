@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components, maximum_flow
 
 from netfort.resources import EXAMPLE_STUDY
 from netfort.study.read import read_study
-from netfort.synthetic import generate
+from netfort.synthetic import generate, write_example
 from tests.synthetic.folders import contents
 
 
@@ -36,8 +36,8 @@ def share_delivered(folder, capacity_factor=1):
 
 
 def test_the_bundled_example_is_what_the_generator_writes(tmp_path):
-    assert contents(EXAMPLE_STUDY) == contents(generate(tmp_path)), (
-        "Run netfort.synthetic.generate('data/example') and commit the result."
+    assert contents(EXAMPLE_STUDY) == contents(write_example(tmp_path)), (
+        "Run netfort.synthetic.write_example('data/example') and commit the result."
     )
 
 
@@ -91,7 +91,7 @@ def test_every_node_lies_in_one_tract_and_no_tract_is_served_twice_over():
 
 
 def test_the_seed_changes_the_networks_and_the_census_switch_does_not(tmp_path):
-    example = contents(EXAMPLE_STUDY)
+    example = contents(generate(tmp_path / "whole"))
     plain = contents(generate(tmp_path / "plain", census=False))
     assert plain["links.csv"] == example["links.csv"]
     assert not {"areas.geojson", "service_areas.csv"} & set(plain)
@@ -99,15 +99,14 @@ def test_the_seed_changes_the_networks_and_the_census_switch_does_not(tmp_path):
     assert contents(generate(tmp_path / "other", seed=1))["links.csv"] != example["links.csv"]
 
 
-def test_the_example_reads_cleanly_and_its_settings_are_the_defaults(tmp_path):
+def test_the_example_reads_cleanly_also_with_every_setting_switched_on(tmp_path):
     study = read_study(EXAMPLE_STUDY)
     assert "warning" not in study.tables["data_quality"]["severity"]
 
     text = (EXAMPLE_STUDY / "study.toml").read_text(encoding="utf-8")
     (tmp_path / "all.toml").write_text(re.sub(r"(?m)^#(?=\w)", "", text), encoding="utf-8")
-    (tmp_path / "none.toml").touch()
-    shown, default = (read_study(EXAMPLE_STUDY, tmp_path / f"{n}.toml") for n in ("all", "none"))
-    assert shown.tables["settings"].equals(default.tables["settings"])
+    shown = read_study(EXAMPLE_STUDY, tmp_path / "all.toml")
+    assert shown.tables["settings"].equals(study.tables["settings"])
     assert shown.settings.ranking.weights["cost"] == 2
 
 

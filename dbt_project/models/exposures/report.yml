@@ -24,6 +24,7 @@ exposures:
       - ref('networks')
       - ref('nodes')
       - ref('out_of_sample')
+      - ref('outlook')
       - ref('rank_stability')
       - ref('ranking')
       - ref('recommendation')
@@ -34,3 +35,5 @@ exposures:
       - ref('shortfalls')
       - ref('sovi_indicators')
       - ref('strategies')
+      - ref('weak_points')
+      - ref('worst_attacks')

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from netfort.report.contents import Contents, Row
 from netfort.report.wording import NOISE
+from netfort.results.outlook import OVERFIT, draws_setting
 
-# Fresh draws that leave this much more of the loss than the planning draws earn a caution.
-_OVERFIT = 0.05
-# So does a network that still loses more than this share of its demand.
+# A network that still loses more than this share of its demand earns a caution.
 _BADLY_HIT = 0.5
 
 
@@ -24,7 +23,7 @@ class Advice:
     full_budget: Row | None
     first_to_spend: Row | None
     spending: list[Row]
-    overfitted: list[str]
+    overfitted: list[Row]
     neglected: list[Row]
 
 
@@ -60,7 +59,9 @@ def advise(results: Contents) -> Advice | None:
         neglected=_neglected(results, plan) if plan["components"] else [],
         spending=_spending(results),
         overfitted=[
-            name for name, fresh in plan["fresh"].items() if fresh > _left(plan, name) + _OVERFIT
+            row | {"setting": draws_setting(row["kind"])}
+            for row in results.scenarios
+            if plan["fresh"].get(row["scenario"], 0) > _left(plan, row["scenario"]) + OVERFIT
         ],
     )
 

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from duckdb import DuckDBPyConnection
 
 from netfort.database import read_records
+from netfort.results.outlook import Outlook, read_outlook
 
 Row: TypeAlias = dict[str, Any]
 
@@ -81,6 +82,7 @@ _LISTS = {
 class Contents:
     """`plans` are the solved strategies, best first. Each has its scores by scenario name:
     `outcomes` (rows of `robustness`), `fresh` (on fresh draws) and `contests` (by function).
+    `fresh_worst` is the worst case with fresh draws in place of those that it was made for.
     """
 
     run: Row
@@ -101,6 +103,7 @@ class Contents:
     indicators: list[Row]
     rank_sources: list[Row]
     findings: list[Row]
+    outlook: Outlook
 
     @property
     def best_single(self) -> Row | None:
@@ -133,6 +136,7 @@ def read_contents(connection: DuckDBPyConnection) -> Contents:
         settings=read_records(connection, "from settings")[0],
         scenarios=read_records(connection, _SCENARIOS),
         networks=read_records(connection, _NETWORKS),
+        outlook=read_outlook(connection),
         plans=list(plans.values()),
         recommended=recommended,
         same_money=named_by("select robust_strategy from joint_gain"),
@@ -157,4 +161,7 @@ def _plans(connection: DuckDBPyConnection) -> dict[str, Row]:
     ):
         scores = plans[row["strategy"]]["contests"].setdefault(row["contest"], {})
         scores[row["scenario"]] = row["vulnerability"]
+    for plan in plans.values():
+        left = {name: row["vulnerability"] for name, row in plan["outcomes"].items()}
+        plan["fresh_worst"] = max((left | plan["fresh"]).values()) if plan["fresh"] else None
     return plans

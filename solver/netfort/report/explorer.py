@@ -8,21 +8,23 @@ from operator import itemgetter
 import numpy as np
 from duckdb import DuckDBPyConnection
 
-from netfort.database import read_records
+from netfort.database import read_records, records_if_there
 from netfort.report import geography
 from netfort.report.contents import Contents, Row
 from netfort.report.wording import NOISE, RANKS, count, describe_component, describe_plan
 
 # The allocations and shortfalls that one file carries. Lower-ranked plans past it are left out.
 MAX_ENTRIES = 500_000
+_WEAK_POINTS_SHOWN = 10
 
 _COMPONENTS = """
     with components as (
         select 'node' as kind, network, node as component, name, lon, lat, supply, demand,
-            sovi_rank, population
+            sovi_rank, population, attack_effort
         from nodes
         union all by name
-        select 'link' as kind, network, link as component, from_node, to_node, capacity
+        select 'link' as kind, network, link as component, from_node, to_node, capacity,
+            attack_effort
         from links
     ),
     numbered as (
@@ -34,6 +36,11 @@ _HITS = """
     select scenario, number, count(*), avg(effort)
     from attacks join numbered using (kind, network, component)
     group by all order by all
+"""
+_WORST_ATTACKS = """
+    select strategy, number, attack_effort
+    from worst_attacks join numbered using (kind, network, component)
+    order by all
 """
 _DEFENCE = """
     select strategy, number, amount, cost
@@ -81,7 +88,10 @@ def read_explorer(connection: DuckDBPyConnection, results: Contents, first: list
         )
         size, areas = frame.size, geography.shade_areas(polygons, frame) if polygons else []
 
+    name = itemgetter("kind", "network", "component")
+    named = {name(row): row["number"] for row in components}
     return {
+        "weak": [named[name(row)] for row in results.outlook.weak_points[:_WEAK_POINTS_SHOWN]],
         "size": size,
         "areas": areas,
         "networks": [_panel(name, place, listed, size) for name, place in networks.items()],
@@ -129,6 +139,7 @@ def _panel(name: str, place: int, listed: list[Row], size: list[int]) -> Row:
 def _scenarios(connection: DuckDBPyConnection, results: Contents) -> list[Row]:
     scenarios = {
         row["scenario"]: {"name": row["scenario"], "draws": row["draws"], "hits": []}
+        | {"adapts": row["kind"] == "adaptive"}
         for row in results.scenarios
     }
     for name, number, draws, effort in connection.execute(_COMPONENTS + _HITS).fetchall():
@@ -157,6 +168,7 @@ def _plans(connection: DuckDBPyConnection, results: Contents, chosen: list[Row])
             "cost": plan["allocation_cost"],
             "left": [plan["outcomes"][name]["vulnerability"] for name in places],
             "defence": [],
+            "attack": [],
             "losses": [[] for _ in places],
             "equity": _equity(results, plan),
         }
@@ -166,6 +178,9 @@ def _plans(connection: DuckDBPyConnection, results: Contents, chosen: list[Row])
     defence = connection.execute(_COMPONENTS + _DEFENCE, [names]).fetchall()
     for name, number, amount, cost in defence:
         plans[name]["defence"].append([number, _short(amount), _short(cost)])
+    for hit in records_if_there(connection, "worst_attacks", _COMPONENTS + _WORST_ATTACKS):
+        if hit["strategy"] in plans:
+            plans[hit["strategy"]]["attack"].append([hit["number"], 1, hit["attack_effort"]])
     losses = connection.execute(_COMPONENTS + _SHORTFALLS, [names, NOISE]).fetchall()
     for name, scenario, number, lost in losses:
         plans[name]["losses"][places[scenario]].append([number, float(f"{lost:.4g}")])

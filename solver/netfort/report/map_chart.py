@@ -9,7 +9,7 @@ from netfort.report.charts import Spec, finish
 
 
 def draw_map() -> Spec:
-    """Takes the data `areas`, `links` and `nodes`, already projected, and three signals:
+    """Takes the data `areas`, `links`, `nodes` and `weak`, already projected, and three signals:
     `zoom` and `shift` place them, and `weight` thins the symbols of a crowded network.
     """
     states = symbols.STATES
@@ -55,8 +55,13 @@ def draw_map() -> Spec:
         stroke=alt.Stroke("state:O", scale=_by_state("colour"), legend=None),
         size=alt.Size("size:Q", scale=None),
     )
+    weak = alt.Chart(alt.NamedData("weak")).encode(**place)
+    frames = weak.mark_point(
+        shape="square", size=300, color=symbols.INK, strokeWidth=1.2, opacity=1
+    )
+    numbers = weak.mark_text(dx=12, dy=-10, align="left", fontWeight="bold", color=symbols.INK)
     chart = (
-        alt.layer(areas, halos, links, points)
+        alt.layer(areas, halos, links, frames, points, numbers.encode(text="number:Q"))
         .project(type="identity", scale=alt.ExprRef("zoom"), translate=alt.ExprRef("shift"))
         .add_params(alt.param("zoom", 1), alt.param("shift", [0, 0]), alt.param("weight", 1))
         .properties(autosize="none", padding=0)

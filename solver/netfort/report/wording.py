@@ -26,6 +26,7 @@ _SCENARIOS = {
     "capacity": "an attack on the components that carry the most",
     "degree": "an attack on the best-connected components",
     "desirability": "an attack mostly on the most attractive targets",
+    "adaptive": "an attacker who has seen the plan and picks the worst {hits}",
     "custom": "the loss of the components that the study lists",
     "random": "failures at random",
     "spatial": "the loss of all within {radius} km of a random point",
@@ -60,6 +61,11 @@ def at_least(share: float) -> str:
     return "100%" if tenths >= 1000 else f"at least {tenths / 10:g}%"
 
 
+def on_fresh_draws(plan: Row) -> str:
+    """What follows a plan's worst case, where some scenario is drawn."""
+    return f" ({percent(plan['fresh_worst'])} on fresh draws)" if plan["fresh"] else ""
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -77,7 +83,8 @@ def describe_study(run: Row) -> str:
 
 
 def describe_scenario(scenario: Row, settings: Row) -> str:
-    text = _SCENARIOS[scenario["kind"]].format(radius=amount(settings["radius_km"]))
+    hits = count(settings.get("adaptive_hits", 0), "component")
+    text = _SCENARIOS[scenario["kind"]].format(radius=amount(settings["radius_km"]), hits=hits)
     if not scenario["is_sampled"]:
         return text
     draws = count(scenario["draws"], "draw")

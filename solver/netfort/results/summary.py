@@ -5,10 +5,17 @@ from collections.abc import Iterator
 import duckdb
 
 from netfort.database import read_records
+from netfort.results.outlook import OVERFIT, Outlook, draws_setting, read_outlook
 from netfort.tabular.quality_summary import summarise_quality
 from netfort.terminal import format_records, format_table, printable
 
 _TOP = 8
+# Each strategy's worst case with fresh draws in place of those it was made for, if any are drawn.
+_FRESH = """(
+    select strategy, max(coalesce(fresh_vulnerability, robustness.vulnerability)) as fresh_worst
+    from robustness left join out_of_sample using (strategy, scenario)
+    group by strategy having count(fresh_vulnerability) > 0
+)"""
 
 
 def summarise(connection: duckdb.DuckDBPyConnection) -> str:
@@ -25,18 +32,25 @@ def summarise(connection: duckdb.DuckDBPyConnection) -> str:
         _table(
             connection,
             "The best plan for each budget",
-            """
-            select strategy, budget, strategies.allocation_cost, worst_vulnerability, rank
-            from strategies left join ranking using (strategy)
+            f"""
+            select
+                strategy, budget, strategies.allocation_cost, worst_vulnerability,
+                fresh_worst as on_fresh_draws, rank
+            from strategies left join ranking using (strategy) left join {_FRESH} using (strategy)
             where solved_for = 'budget' order by budget, strategy
             """,
         ),
         _table(
             connection,
-            "Sampled scenarios: the recommended plan on its own draws and on fresh ones",
+            "The recommended plan; a person counts as affected once for each service lost",
             """
-            select strategy, scenario, vulnerability, fresh_vulnerability
-            from out_of_sample semi join recommendation using (strategy) order by scenario
+            select
+                strategy, scenario, vulnerability, fresh_vulnerability,
+                shortfall / nullif(undefended_shortfall, 0) as unmet_demand_left,
+                round(people_affected) as people_affected,
+                round(undefended_people_affected) as undefended
+            from outlook cross join (select strategy from recommendation)
+            inner join scenarios using (scenario) order by position
             """,
         ),
         "\n".join(printable(line) for line in _findings(connection)),
@@ -51,8 +65,10 @@ def quality_report(connection: duckdb.DuckDBPyConnection) -> list[str]:
 
 
 def _table(connection: duckdb.DuckDBPyConnection, title: str, query: str) -> str:
-    """The rows of a query under a title, or nothing if there are none."""
+    """The rows of a query under a title, or nothing if there are none. Empty columns go."""
     rows = read_records(connection, query)
+    filled = {name for row in rows for name, value in row.items() if value is not None}
+    rows = [{name: value for name, value in row.items() if name in filled} for row in rows]
     return f"{title}\n{format_records(rows)}" if rows else ""
 
 
@@ -65,26 +81,39 @@ def _ranking(connection: duckdb.DuckDBPyConnection) -> str:
     title = f"The top {_TOP} of {count} strategies" if count > _TOP else "All strategies"
     top = connection.execute(
         f"""
-        select rank, strategy, closeness, allocation_cost, list(vulnerability order by position)
+        select
+            rank, strategy, closeness, allocation_cost,
+            flatten(list([robustness.vulnerability, fresh_vulnerability] order by position))
         from ranking inner join robustness using (strategy) inner join scenarios using (scenario)
+        left join out_of_sample using (strategy, scenario)
         group by all order by rank, strategy limit {_TOP}
         """
     ).fetchall()
     if not top:
         return ""
-    scenarios = connection.execute("select scenario from scenarios order by position").fetchall()
-    columns = ["rank", "strategy", "closeness", "allocation_cost", *(name for (name,) in scenarios)]
-    table = format_table(columns, [(*row, *scores) for *row, scores in top])
+    columns = ["rank", "strategy", "closeness", "allocation_cost"]
+    for row in read_records(connection, "from scenarios order by position"):
+        columns += [row["scenario"], "(fresh)"] if row["fresh_draws"] else [row["scenario"]]
+    table = format_table(
+        columns, [(*row, *(s for s in scores if s is not None)) for *row, scores in top]
+    )
     return f"{title} by TOPSIS, with the vulnerability in each scenario\n{table}"
 
 
 def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    fresh = dict(connection.execute(f"from {_FRESH}").fetchall())
+
+    def plan(strategy: str, cost: float, worst: float) -> str:
+        again = f"; {fresh[strategy]:.3f} on fresh draws" if strategy in fresh else ""
+        return f"{strategy} (cost {money(cost)}, worst-case vulnerability {worst:.3f}{again})"
+
     query = "select strategy, allocation_cost, worst_vulnerability, reason from recommendation"
     recommended = connection.execute(query).fetchall()
     for strategy, cost, worst, reason in recommended:
-        yield f"Recommended: {_plan(strategy, cost, worst)}, {reason}."
+        yield f"Recommended: {plan(strategy, cost, worst)}, {reason}."
     if not recommended:
         yield "No strategy can be recommended: none was solved within the limits that were set."
+    yield from (f"  {line}" for line in _cautions(read_outlook(connection)))
 
     query = """
         select single_strategy, single_cost, single_worst_vulnerability,
@@ -92,8 +121,16 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         from joint_gain where (select count(*) from scenarios) > 1
     """
     for row in connection.execute(query).fetchall():
-        yield f"Best-ranked plan for one scenario: {_plan(*row[:3])}."
-        yield f"Safest plan for all scenarios at no more than {row[0]} costs: {_plan(*row[3:])}."
+        yield f"Best-ranked plan for one scenario: {plan(*row[:3])}."
+        yield f"Safest plan for all scenarios at no more than {row[0]} costs: {plan(*row[3:])}."
+
+    query = """
+        select count(*), max(optimality_gap), arg_max(strategy, optimality_gap) from strategies
+        where optimality_gap >= 0.00005 having count(*) > 0
+    """
+    for count, gap, strategy in connection.execute(query).fetchall():
+        plans = f"{count} plans are" if count > 1 else "1 plan is"
+        yield f"{plans} proven only to within a gap of the best: at most {gap:.2%} ({strategy})."
 
     for status, meaning in (
         ("unreachable", "Unreachable, as no amount of protection meets their epsilon"),
@@ -112,5 +149,26 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         yield f"Solver: {solver} for {count} {'plan' if count == 1 else 'plans'}{reason}."
 
 
-def _plan(strategy: str, cost: float, worst: float) -> str:
-    return f"{strategy} (cost {money(cost)}, worst-case vulnerability {worst:.3f})"
+def _cautions(outlook: Outlook) -> Iterator[str]:
+    for row in outlook.scenarios:
+        if (row["fresh_vulnerability"] or 0) > row["vulnerability"] + OVERFIT:
+            yield (
+                f"It fits its draws of {row['scenario']}: expect {row['fresh_vulnerability']:.3f}, "
+                f"not {row['vulnerability']:.3f}. Raise [scenarios] {draws_setting(row['kind'])}."
+            )
+    if hit := outlook.worst_hit:
+        is_planned = any(row["kind"] == "adaptive" for row in outlook.scenarios)
+        yield (
+            f"The worst single hit that remains is on {hit['network']} {hit['kind']} "
+            f"{hit['component']}: {hit['recommended_loss']:.1%} of all weighted demand is lost "
+            f"({hit['undefended_loss']:.1%} undefended)."
+        ) + ("" if is_planned else " The scenario adaptive plans against such hits.")
+    if outlook.most_vulnerable:
+        lost = "{share_lost:.0%} of their {network} ({scenario})".format_map
+        yield f"The most vulnerable lose up to {', '.join(map(lost, outlook.most_vulnerable))}."
+    if other := outlook.contested:
+        yield (
+            f"It rests on the contest function: under {other['other_contest']}, its vulnerability "
+            f"in {other['scenario']} is {other['other_contest_vulnerability']:.3f}, not "
+            f"{other['vulnerability']:.3f}."
+        )

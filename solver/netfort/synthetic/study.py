@@ -1,7 +1,6 @@
 """Draws a whole study from a seed and writes it as a study folder."""
 
 import os
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,6 @@ from netfort.synthetic.county import REFERENCE_NODES, draw_county
 from netfort.synthetic.coupling import draw_dependencies, draw_hazard
 from netfort.synthetic.networks import UTILITIES, draw_network
 
-_TEMPLATES = Path(__file__).with_name("templates")
 _SMALLEST_NETWORK = 3
 
 
@@ -22,7 +20,7 @@ def generate(
 ) -> Path:
     """Write a study of water, gas and power networks with `nodes` nodes in all; return its folder.
 
-    The same arguments give the same bytes, and the defaults give the bundled example. Without
+    The same arguments give the same bytes, and the defaults give the example's county. Without
     `census` the networks are the same, and nodes.csv states each node's `sovi_rank` instead.
     """
     sizes = _sizes(nodes)
@@ -51,8 +49,7 @@ def generate(
         tables["nodes"] = tables["nodes"].with_columns(sovi_rank=ranks)
     for name, table in tables.items():
         table.write_csv(folder / f"{name}.csv")
-    for name in ("README.md", "study.toml"):
-        shutil.copyfile(_TEMPLATES / name, folder / name)
+    (folder / "study.toml").write_text("seed = 0\n", encoding="utf-8")
     return folder
 
 

@@ -37,10 +37,7 @@ people as (
     select
         strategy,
         scenario,
-        sum(people_affected) as people_affected,
-        first(network order by share_lost desc, network asc) filter (where sovi_rank = 3)
-            as high_sovi_network,
-        max(share_lost) filter (where sovi_rank = 3) as high_sovi_share_lost
+        sum(people_affected) as people_affected
     from {{ ref('equity') }}
     group by strategy, scenario
 )
@@ -54,8 +51,6 @@ select
     people.people_affected,
     case when people.people_affected is not null then coalesce(undefended.people_affected, 0) end
         as undefended_people_affected,
-    people.high_sovi_network,
-    people.high_sovi_share_lost,
     scores.other_contest,
     scores.other_contest_vulnerability
 from scores

@@ -19,11 +19,6 @@ models:
           population figures.
       - name: undefended_people_affected
         description: The same with no defence.
-      - name: high_sovi_network
-        description: >-
-          The network in which customers of SoVI rank 3 lose the largest share of their demand.
-      - name: high_sovi_share_lost
-        description: That share.
       - name: other_contest
         description: >-
           Of the contest functions that the plan was not made for, the one under which it does

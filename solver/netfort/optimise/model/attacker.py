@@ -1,21 +1,25 @@
 """Finds the worst attack on a plan, with a proof, and other bad ones without."""
 
+import heapq
 import time
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
+from scipy import sparse
 
 from netfort.optimise.arrays import Floats, Ints
-from netfort.optimise.backends.base import OutOfTime
 from netfort.optimise.backends.highs import HighsModel
-from netfort.optimise.model.interdiction import Interdiction
+from netfort.optimise.model.interdiction import Interdiction, Sets, levels
 from netfort.optimise.model.system import Adaptive, System, typical
+from netfort.optimise.model.targets import Targets
 
 # Losses closer than this share of all weighted demand are the same.
 _NOISE = 1e-9
 _WHOLE = 1e-7
+
+Places = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -31,39 +35,85 @@ class Attack:
     slopes: Floats
 
 
+def stacked(attacks: Sequence[Attack], targets: int) -> tuple[Floats, sparse.csr_array]:
+    """The heights of some attacks, and their slopes as rows."""
+    starts = np.cumsum([0, *(len(each.targets) for each in attacks)])
+    data = np.concatenate([np.empty(0), *(each.slopes for each in attacks)])
+    columns = np.concatenate([np.empty(0, np.int64), *(each.targets for each in attacks)])
+    slopes = sparse.csr_array((data, columns, starts), (len(attacks), targets))
+    return np.array([each.height for each in attacks]), slopes
+
+
 @dataclass(frozen=True)
 class Worst:
-    """No attack causes more than `bound`."""
+    """No attack causes more than `bound`. `met` are all those met on the way to `attack`."""
 
     attack: Attack
     bound: float
+    met: list[Attack]
 
 
 class Attacker:
     """Takes the share of each target that would survive a hit. It always uses HiGHS."""
 
     def __init__(self, system: System, adaptive: Adaptive) -> None:
-        self.problem = Interdiction(system, adaptive)
+        self.hits, self.targets = adaptive.hits, Targets.of(system, adaptive.component)
+        self.sets = Sets(system, list(levels(system)))
         self.noise = _NOISE * float(system.weight @ system.demand)
-        self._unit = typical(system.weight * system.demand)
-        program = self.problem.program
-        self._relaxed = HighsModel(replace(program, integer=np.zeros_like(program.integer)))
+        self.unit = typical(system.weight * system.demand)
+
+    def in_general(self) -> Interdiction:
+        """The program for any survivals."""
+        lost = np.zeros(len(self.targets.component), bool)
+        return Interdiction(self.sets, self.targets, self.hits, lost)
+
+    def attack(self, hit: Ints, inside: Floats, surviving: Floats) -> Attack:
+        """These hits, judged by the cuts around these sets. An arc counts its weakest hit."""
+        sets, system = self.sets, self.targets.system
+        hit = hit[np.argsort(-surviving[hit], kind="stable")]
+        weakest = np.full(system.links, len(hit))
+        for place, component in enumerate(self.targets.component[hit]):
+            weakest[system.links_lost_with(component)] = place
+        rise, by = np.maximum(inside[sets.head] - inside[sets.tail], 0), weakest[sets.link]
+        left = np.append(surviving[hit], 1.0)[by]
+        by[(rise < _WHOLE**2) | (sets.capacity * left > sets.in_full)] = len(hit)
+        slopes = np.bincount(by, rise * sets.capacity, len(hit) + 1)[:-1].astype(np.float64)
+        height = float(sets.gain @ inside - (rise * sets.in_full)[by == len(hit)].sum())
+        loss = max(height - float(slopes @ surviving[hit]), 0.0)
+        return Attack(hit[slopes > 0], loss, height, slopes[slopes > 0])
 
     def ceiling(self, surviving: Floats) -> float:
         """The loss if hits could be split, which no attack exceeds."""
-        self._relaxed.set_costs(self.problem.costs(surviving) / self._unit)
-        self._open(surviving < 1)
-        return max(-self._relaxed.solve().bound * self._unit, 0.0)
+        return _Relaxation(self, surviving).solve((), ())[0]
 
-    def worst(self, surviving: Floats, deadline: float, gap: float = 0.0) -> Worst:
-        """The relaxation is always solved, so there is an attack and a bound at any deadline."""
-        bound = self.ceiling(surviving)
-        attack = self._dive(surviving)
-        if bound > attack.loss * (1 + gap) + self.noise and time.monotonic() < deadline:
-            with suppress(OutOfTime):
-                found, proven = self._branch(surviving, deadline, gap)
-                attack, bound = max(attack, found, key=lambda a: a.loss), min(bound, proven)
-        return Worst(attack, bound if bound > attack.loss + self.noise else attack.loss)
+    def worst(
+        self, surviving: Floats, deadline: float, gap: float = 0.0, harmless: float = 0.0
+    ) -> Worst:
+        """Branch and bound, which does not tell apart attacks that cause at most `harmless`.
+
+        There is an attack and a bound at any deadline. HiGHS's own integer solver takes several
+        times as long, nearly all of it in cuts that a tree of this size does not repay.
+        """
+        relaxation, order = _Relaxation(self, surviving), count()
+        met: list[Attack] = []
+        best, bound = -np.inf, 0.0
+        pending: list[tuple[float, int, Places, Places]] = [(-np.inf, 0, (), ())]
+        while pending and (not met or time.monotonic() < deadline):
+            above, _, hit, spared = heapq.heappop(pending)
+            ceiling = -above
+            while ceiling > max(best * (1 + gap) + self.noise, harmless):
+                ceiling, split = relaxation.solve(hit, spared)
+                if split is None:
+                    met.append(relaxation.attack())
+                    best = max(best, met[-1].loss)
+                    break
+                heapq.heappush(pending, (-ceiling, next(order), hit, (*spared, split)))
+                hit = (*hit, split)
+                ceiling = ceiling if met else np.inf
+            bound = max(bound, ceiling)
+        bound = max(bound, -pending[0][0]) if pending else bound
+        attack = max(met, key=lambda each: each.loss)
+        return Worst(attack, bound if bound > best + self.noise else best, met)
 
     def baseline(self, surviving: Floats, deadline: float, gap: float = 0.0) -> Worst:
         """The same for S, which others are a share of: it is 0 only where that is proven."""
@@ -74,48 +124,47 @@ class Attacker:
 
     def bad_attacks(self, surviving: Floats) -> Iterator[Attack]:
         """Ever milder attacks, no two with a target in common."""
-        self._relaxed.set_costs(self.problem.costs(surviving) / self._unit)
-        is_open = surviving < 1
+        relaxation = _Relaxation(self, surviving)
+        spared: Places = ()
         while True:
-            self._open(is_open)
-            attack = self._dive(surviving)
+            hit: Places = ()
+            while (split := relaxation.solve(hit, spared)[1]) is not None:
+                hit = (*hit, split)
+            attack = relaxation.attack()
             yield attack
             if not len(attack.targets):
                 return
-            is_open[attack.targets] = False
+            spared = (*spared, *np.searchsorted(relaxation.places, attack.targets))
 
-    def _open(self, is_open: np.ndarray) -> None:
-        program = self.problem.program
-        upper = program.upper.copy()
-        upper[self.problem.hit] = is_open
-        self._relaxed.set_bounds(program.lower, upper)
 
-    def _dive(self, surviving: Floats) -> Attack:
-        """Make whole the largest split hit, until none is split."""
-        model, hit = self._relaxed, self.problem.hit
-        while True:
-            values = model.solve().values
-            split = np.where(values[hit] < 1 - _WHOLE, values[hit], 0.0)
-            if split.max(initial=0) <= _WHOLE:
-                return self._attack(values, surviving)
-            lower = model.lower.copy()
-            lower[hit[split.argmax()]] = 1.0
-            model.set_bounds(lower, model.upper)
+class _Relaxation:
+    """The linear program for one plan, over the targets at `places`."""
 
-    def _branch(self, surviving: Floats, deadline: float, gap: float) -> tuple[Attack, float]:
-        relaxed, hit = self._relaxed, self.problem.hit
-        model = HighsModel(replace(self.problem.program, upper=relaxed.upper))
-        model.set_costs(relaxed.costs)
-        found = model.solve(deadline - time.monotonic(), gap)
-        # The integer solver's tolerances are looser, so its hits are valued again.
-        self._open(found.values[hit] > 0.5)
-        attack = self._dive(surviving)
-        slack = float(model.costs @ found.values) - found.bound
-        return attack, attack.loss + max(slack, 0.0) * self._unit
+    def __init__(self, attacker: Attacker, surviving: Floats) -> None:
+        self._attacker, self.places = attacker, attacker.targets.worth_hitting(surviving)
+        self._surviving, targets = surviving, attacker.targets.some(self.places)
+        left = surviving[self.places]
+        self._form = Interdiction(attacker.sets, targets, attacker.hits, left == 0)
+        program = self._form.program
+        self._model = HighsModel(replace(program, integer=np.zeros_like(program.integer)))
+        self._model.set_costs(self._form.costs(left) / attacker.unit)
+        self._sway = np.bincount(targets.reach.indices, minlength=len(self.places))
 
-    def _attack(self, values: Floats, surviving: Floats) -> Attack:
-        slopes = values @ self.problem.slopes
-        targets = np.flatnonzero((slopes > 0) & (values[self.problem.hit] > 0.5))
-        height = -float(self.problem.fixed @ values)
-        loss = max(height - float(slopes[targets] @ surviving[targets]), 0.0)
-        return Attack(targets, loss, height, slopes[targets])
+    def solve(self, hit: Places, spared: Places) -> tuple[float, int | None]:
+        """The most loss with these targets hit and spared, and the one most worth deciding next."""
+        form = self._form
+        lower, upper = form.program.lower.copy(), form.program.upper.copy()
+        lower[form.hit[list(hit)]], upper[form.hit[list(spared)]] = 1.0, 0.0
+        self._model.set_bounds(lower, upper)
+        solution = self._model.solve()
+        self._values, loss = solution.values, -solution.bound * self._attacker.unit
+        share = solution.values[form.hit]
+        if not np.any((share > _WHOLE) & (share < 1 - _WHOLE)):
+            return loss, None
+        undecided = np.where(lower[form.hit] == 0, share, 0.0)
+        return loss, int(np.argmax(undecided * (1 + 0.01 * self._sway)))
+
+    def attack(self) -> Attack:
+        """The last solution, which has no split hit."""
+        hit = self.places[self._values[self._form.hit] > 0.5]
+        return self._attacker.attack(hit, self._values[self._form.inside], self._surviving)

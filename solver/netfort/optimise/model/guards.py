@@ -11,7 +11,7 @@ from scipy import sparse
 
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.program import Builder
-from netfort.optimise.model.attacker import Attack, Attacker
+from netfort.optimise.model.attacker import Attack, Attacker, stacked
 
 
 class Cautious:
@@ -25,7 +25,7 @@ class Cautious:
 
     def constrain(self, builder: Builder, z: Ints, loss: int, unit: float) -> None:
         """loss ≥ rhs·u + upper·t, where matrixᵀu + t + fixed + slopes·z ≥ 0 and u, t ≥ 0."""
-        problem = self._attacker.problem
+        problem = self._attacker.in_general()
         program, slopes = problem.program, problem.slopes.tocoo()
         matrix, bounded = program.matrix.tocoo(), np.flatnonzero(np.isfinite(program.upper))
         u = builder.columns(0.0, np.full(len(program.rhs), np.inf))
@@ -48,12 +48,9 @@ class Known:
         self.heights, self.slopes = np.empty(0), sparse.csr_array((0, targets))
 
     def add(self, attacks: list[Attack]) -> None:
-        starts = np.cumsum([0, *(len(each.targets) for each in attacks)])
-        data = np.concatenate([each.slopes for each in attacks])
-        columns = np.concatenate([each.targets for each in attacks])
-        rows = sparse.csr_array((data, columns, starts), (len(attacks), self.slopes.shape[1]))
-        self.slopes = sparse.vstack([self.slopes, rows], format="csr")
-        self.heights = np.r_[self.heights, [each.height for each in attacks]]
+        heights, slopes = stacked(attacks, self.slopes.shape[1])
+        self.heights = np.r_[self.heights, heights]
+        self.slopes = sparse.vstack([self.slopes, slopes], format="csr")
 
     def loss(self, surviving: Floats) -> float:
         return float(np.max(self.heights - self.slopes @ surviving, initial=self._lowest))

@@ -84,16 +84,17 @@ class System:
         is_given[nodes] = True
         return np.flatnonzero(is_given[self.start] | is_given[self.end])
 
+    def links_lost_with(self, component: int) -> Ints:
+        """The links whose capacity a hit on this component lowers (Eq. 11–14)."""
+        if component >= self.nodes:
+            return np.array([component - self.nodes])
+        return self.links_at(self.dependencies.fail_with(component))
+
     def link_shares(self, hit: Ints, surviving: Floats) -> Floats:
-        """What a few hits, each leaving the share given, leave of every link (Eq. 11–14)."""
+        """What a few hits, each leaving the share given, leave of every link."""
         shares = np.ones(self.links)
         for component, share in zip(hit, surviving, strict=True):
-            is_node = component < self.nodes
-            links = (
-                self.links_at(self.dependencies.fail_with(component))
-                if is_node
-                else component - self.nodes
-            )
+            links = self.links_lost_with(component)
             shares[links] = np.minimum(shares[links], share)
         return shares
 

@@ -2,8 +2,10 @@
 
 The cautious model gives a plan that holds, and usually the best one. What remains is to prove that.
 The hopeful model knows only some attacks, so its optimum is a bound. Each round looks for attacks
-on a point between the two plans, which tell far more than those on the hopeful plan itself. If
-there are none, that point holds too, and is better. The attacks are kept from one goal to the next.
+on a point between the two plans, which tell far more than those on the hopeful plan itself. Only
+when these quick searches find nothing is a proof tried. Attacks are kept from one goal to the next.
+
+Loss is convex in defence, so a point between two plans meets every limit that both meet.
 """
 
 import time
@@ -15,13 +17,17 @@ import numpy as np
 from netfort.optimise.arrays import Floats
 from netfort.optimise.backends import Backend
 from netfort.optimise.backends.base import SolverFailed
-from netfort.optimise.model.attacker import Attack
 from netfort.optimise.model.guards import Cautious, Known
 from netfort.optimise.model.instance import RESOLUTION, Instance
+from netfort.optimise.model.stakes import Stakes
+from netfort.optimise.search.greedy_attacks import greedy_attacks
 from netfort.optimise.search.planner import Plan, Planner, evident_plan, gap_between
 
 # How far the point that is attacked lies from the plan that holds, towards the hopeful one.
 _STEP = 0.3
+# Tries at the hopeful plan itself, before most of the gap is spent on a margin of safety.
+_PATIENCE = 4
+_MOST_OF = 0.98
 # Closer than this, a plan is as good as the bound whatever the gap asked for.
 _LEAST_GAP = 1e-7
 
@@ -45,7 +51,8 @@ class AdaptivePlanner:
         self._instance, self._budgeted, self._gap = instance, budgeted, max(gap, _LEAST_GAP)
         self._attacker, self._at = instance.attacker, instance.adaptive
         lowest = instance.lowest[self._at] * instance.loss_unit
-        self._known = Known(len(self._attacker.problem.hit), lowest)
+        self._known = Known(len(self._attacker.targets.component), lowest)
+        self._stakes = Stakes(instance.system)
         options = instance, backend, preference, budgeted
         self._cautious = Planner(*options, Cautious(self._attacker))
         self._hopeful = Planner(*options, self._known, precision=self._gap / 4)
@@ -55,32 +62,31 @@ class AdaptivePlanner:
             return plan
         deadline = time.monotonic() + seconds
         best = self._first_plan(limit, deadline)
-        centre, step = best.defence, _STEP
         bound = self._instance.floor if self._budgeted else 0.0
-        while True:
+        setbacks = 0
+        while not self._is_close(best, bound):
             hope = self._hopeful.plan(limit, deadline - time.monotonic())
             assert hope.defence is not None
             bound = max(bound, hope.bound)
             if self._is_close(best, bound) or time.monotonic() >= deadline:
                 break
-            allowed = self._allowed(limit, hope.defence)
-            point = self._between(centre, hope.defence, step)
-            if self._hunt(point, hope.defence, allowed, deadline):
-                step = _STEP
+            near = best.defence + _STEP * (hope.defence - best.defence)
+            if self._hunt(near, hope.defence, self._allowed(limit, hope.defence), deadline):
                 continue
-            centre = point
-            # A proof is dear, so it waits for a point that would end the search.
-            if step == 1 or self._is_close(self._held(point, self._known_loss(point)), bound):
-                worst = self._attacker.worst(self._instance.exposed(point), deadline)
-                if self._budgeted or worst.bound <= allowed:
-                    best = min(best, self._held(point, worst.bound), key=lambda held: held.score)
-                if self._is_new(worst.attack, hope.defence, allowed):
-                    self._known.add([worst.attack])
-                    centre, step = best.defence, _STEP
-                    continue
-                if step == 1:
-                    break
-            step = min(2 * step, 1.0)
+            aim, allowed = hope.defence, self._allowed(limit, hope.defence)
+            if setbacks >= _PATIENCE:
+                aim, allowed = self._aim(limit, aim, bound, deadline)
+            setbacks += 1
+            surviving = self._instance.exposed(aim)
+            if found := greedy_attacks(self._attacker, self._stakes, surviving, allowed, deadline):
+                self._known.add(found)
+                continue
+            worst = self._attacker.worst(surviving, deadline, harmless=allowed)
+            self._known.add(worst.met)
+            if self._budgeted or worst.bound <= allowed:
+                best = min(best, self._held(aim, worst.bound), key=lambda held: held.score)
+            if worst.bound <= allowed:
+                break
         is_late = not self._is_close(best, bound) and time.monotonic() >= deadline
         undefended = self._instance.undefended[self._at] * self._instance.loss_unit
         return Plan(
@@ -103,7 +109,7 @@ class AdaptivePlanner:
             ceiling = self._attacker.ceiling(surviving)
             return self._held(defence, min(ceiling, self._allowed(limit, defence)))
         worst = self._attacker.worst(surviving, deadline, self._gap / 4)
-        self._known.add([worst.attack])
+        self._known.add(worst.met)
         return self._held(defence, worst.bound)
 
     def _allowed(self, limit: float, hope: Floats) -> float:
@@ -117,26 +123,35 @@ class AdaptivePlanner:
     def _known_loss(self, defence: Floats) -> float:
         return self._known.loss(self._instance.exposed(defence))
 
-    def _between(self, centre: Floats, hope: Floats, step: float) -> Floats:
-        """Loss is convex in defence, so the point meets every limit that both plans meet."""
-        return hope if step == 1 else centre + step * (hope - centre)
+    def _aim(
+        self, limit: float, hope: Floats, bound: float, deadline: float
+    ) -> tuple[Floats, float]:
+        """A plan that would end the search, and the most that an attack may then cause.
 
-    def _hunt(self, point: Floats, hope: Floats, allowed: float, deadline: float) -> bool:
-        """Learn attacks on the point that the hopeful plan does not withstand, if there are any."""
-        found = []
+        It turns the gap into a margin against attacks that are not yet known.
+        """
+        instance, allowed = self._instance, self._allowed(limit, hope)
+        worst = bound / (1 - _MOST_OF * self._gap)
+        if self._budgeted:
+            return hope, max(allowed, worst * instance.undefended[self._at] * instance.loss_unit)
+        tighter = limit - 4 * self._gap * (limit - instance.floor)
+        safer = self._hopeful.plan(tighter, deadline - time.monotonic()).defence
+        assert safer is not None
+        extra = instance.cost(safer) - instance.cost(hope)
+        share = np.clip((worst - instance.cost(hope)) / extra, 0, 1) if extra > 0 else 1.0
+        return hope + share * (safer - hope), allowed
+
+    def _hunt(self, point: Floats, plan: Floats, allowed: float, deadline: float) -> bool:
+        """Learn attacks on the point that the plan does not withstand, if there are any."""
+        found, surviving = [], self._instance.exposed(plan)
         for attack in self._attacker.bad_attacks(self._instance.exposed(point)):
-            if not self._is_new(attack, hope, allowed):
+            if attack.height - attack.slopes @ surviving[attack.targets] <= allowed:
                 break
             found.append(attack)
             if time.monotonic() >= deadline:
                 break
-        if found:
-            self._known.add(found)
+        self._known.add(found)
         return bool(found)
-
-    def _is_new(self, attack: Attack, hope: Floats, allowed: float) -> bool:
-        surviving = self._instance.exposed(hope)[attack.targets]
-        return bool(attack.height - attack.slopes @ surviving > allowed)
 
     def _held(self, defence: Floats, loss: float) -> _Held:
         instance = self._instance

@@ -14,7 +14,7 @@ function setScene({ plan, scenario }) {
   const byComponent = (rows) => new Map(rows.map(([index, ...rest]) => [index, rest]));
   scene = {
     draws: study.scenarios[scenario].draws,
-    hits: byComponent(study.scenarios[scenario].hits),
+    hits: byComponent(study.scenarios[scenario].adapts ? study.plans[plan].attack : study.scenarios[scenario].hits),
     defence: byComponent(study.plans[plan].defence),
     losses: new Map(study.plans[plan].losses[scenario]),
   };
@@ -74,6 +74,15 @@ function marks(network) {
   return { nodes: nodes.sort(byState), links: links.sort(byState) };
 }
 
+function weakPoints(network) {
+  return study.weak.flatMap((index, place) => {
+    const { ends, at, network: own } = study.components[index];
+    const [from, to] = ends?.map((end) => study.components[end].at) ?? [at, at];
+    if (own !== network || !from || !to) return [];
+    return [{ index, number: place + 1, x: (from[0] + to[0]) / 2, y: (from[1] + to[1]) / 2 }];
+  });
+}
+
 function aim(panel) {
   const width = panel.place.clientWidth;
   if (!width) return;
@@ -131,6 +140,7 @@ async function createMaps() {
       show(handler, event, item, value == null ? null : details(item.datum.index)),
     );
     view.data("areas", kind === "map" ? structuredClone(study.areas) : []);
+    view.data("weak", weakPoints(network));
     const panel = { place, view, network, nodes };
     panels.push(panel);
     letMove(panel);
@@ -157,6 +167,8 @@ function describe({ plan, scenario }) {
   const { name, about, left } = study.plans[plan];
   const { hit, held, partly, lose } = tally(-1);
   const when = scene.draws > 1 ? ` in at least one of its ${scene.draws} draws` : "";
+  const attack = [...scene.hits.keys()].map(fullName).join(", ");
+  const chosen = study.scenarios[scenario].adapts && hit ? `, the worst for this plan: ${attack}` : "";
   const shielded = [held && `${amount(held)} of them`, partly && `${amount(partly)} in part`]
     .filter(Boolean)
     .join(", and ");
@@ -165,7 +177,7 @@ function describe({ plan, scenario }) {
     : "No node loses service";
   return (
     `${name} is ${about}. The scenario “${study.scenarios[scenario].name}” hits ` +
-    `${count(hit, "component")}${when}. The plan protects ${shielded || "none of them"}. ${outcome}.`
+    `${count(hit, "component")}${when}${chosen}. The plan protects ${shielded || "none of them"}. ${outcome}.`
   );
 }
 

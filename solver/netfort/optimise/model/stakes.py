@@ -1,0 +1,65 @@
+"""Routes flow under a few hits, and bounds from that flow what one more hit could add.
+
+A hit loses no more than flowed through what it takes down, at the network's highest weight.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from netfort.optimise.arrays import Floats
+from netfort.optimise.model.flows import Router
+from netfort.optimise.model.system import System
+
+
+class Stakes:
+    """`surviving` is the share that a hit would leave of each component."""
+
+    def __init__(self, system: System) -> None:
+        self._system, self._unit = system, system.weight.max() or 1.0
+        self._router = Router(system, system.weight / self._unit)
+        top = np.zeros(system.network.max() + 1)
+        np.maximum.at(top, system.network, system.weight)
+        self._top = top[system.network]
+
+        dependencies, size = system.dependencies, system.nodes
+        self._group = np.arange(size)
+        for members, _ in dependencies.groups:
+            self._group[members] = members[0]
+        pairs = np.c_[self._group[dependencies.provider], self._group[dependencies.dependent]]
+        above, below = np.unique(pairs[pairs[:, 0] != pairs[:, 1]], axis=0).T
+        steps = sparse.csc_array((np.ones(len(above)), (above, below)), (size, size))
+        # Sums a value over each node and all that fail with it, some perhaps more than once.
+        self._cascade = splu(sparse.eye_array(size, format="csc") - steps, diag_pivot_thresh=0)
+
+    def route(self, hit: list[int], surviving: Floats) -> float:
+        """The weighted shortfall under these hits."""
+        system = self._system
+        shares = system.link_shares(np.array(hit, np.int64), surviving[hit])
+        self._shortfalls = self._router.shortfalls(system.capacity * shares)
+        return float(system.weight @ self._shortfalls)
+
+    def prices(self) -> Floats:
+        """What a unit of flow is worth at each node in the last routing."""
+        return self._router.potentials() * self._unit
+
+    def at_stake(self, surviving: Floats) -> Floats:
+        """For each component, the most of the last routing's worth that a hit on it removes."""
+        system, flow = self._system, self._router.flows()
+        tail = np.where(flow >= 0, system.start, system.end)
+        head, flow = system.start + system.end - tail, np.abs(flow)
+        through = system.weight * (system.demand - self._shortfalls)
+        through += self._top * np.bincount(tail, flow, system.nodes)
+        of_nodes, of_links = surviving[: system.nodes], surviving[system.nodes :]
+
+        def excess(left: Floats) -> Floats:
+            return self._top[head] * np.maximum(flow - left * system.capacity, 0)
+
+        alone = np.bincount(tail, excess(of_nodes[tail]), system.nodes)
+        alone += np.bincount(head, excess(of_nodes[head]), system.nodes)
+        alone[system.dependencies.provider] = np.inf
+        reached = self._cascade.solve(np.bincount(self._group, through, system.nodes))
+        reached = (1 - of_nodes) * np.fmin(reached, through.sum())[self._group]
+        return np.concatenate(
+            [np.minimum(reached, alone), np.minimum(excess(of_links), through[head])]
+        )

@@ -1,0 +1,58 @@
+"""Many bad attacks at once, each grown from another first hit by rerouting flow.
+
+The next hit is promising if it harms on its own, or if the hits so far have sent more flow through
+it. That finds the hits that harm only together, which the attacker's linear program overlooks where
+it prefers a part of some wider cut.
+"""
+
+import time
+
+import numpy as np
+
+from netfort.optimise.arrays import Floats
+from netfort.optimise.model.attacker import Attack, Attacker
+from netfort.optimise.model.stakes import Stakes
+
+_FIRST_HITS = 200
+_TRIES = 3
+# What is left of a target's promise each time that it is used, so that the attacks differ.
+_WEAR = 0.95
+
+
+def greedy_attacks(
+    attacker: Attacker, stakes: Stakes, surviving: Floats, above: float, deadline: float
+) -> list[Attack]:
+    """Attacks that cause more than `above`."""
+    places = attacker.targets.worth_hitting(surviving)
+    component = attacker.targets.component[places]
+    left = np.ones(attacker.targets.system.components)
+    left[component] = surviving[places]
+    found: dict[frozenset[int], Attack] = {}
+    wear = np.ones(len(places))
+
+    def route(hit: list[int]) -> tuple[float, Floats, list[int]]:
+        loss = stakes.route(component[hit].tolist(), left)
+        if loss > above and frozenset(hit) not in found:
+            inside = attacker.sets.at_prices(stakes.prices())
+            found[frozenset(hit)] = attacker.attack(places[hit], inside, surviving)
+            wear[hit] *= _WEAR
+        return loss, stakes.at_stake(left)[component], hit
+
+    intact, usual, _ = route([])
+    firsts = np.argsort(-usual, kind="stable")[:_FIRST_HITS]
+    starts = [route([first]) for first in firsts[usual[firsts] > attacker.noise].tolist()]
+    alone = np.zeros(len(places))
+    for loss, _, [first] in starts:
+        alone[first] = loss - intact
+    for loss, at_stake, hit in starts:
+        while len(hit) < attacker.hits and time.monotonic() < deadline:
+            promise = wear * np.minimum(at_stake, alone + np.maximum(at_stake - usual, 0))
+            promise[hit] = 0
+            if len(hit) == attacker.hits - 1:
+                promise[loss + at_stake <= above] = 0
+            tries = np.argsort(-promise, kind="stable")[:_TRIES]
+            grown = [route([*hit, each]) for each in tries[promise[tries] > 0].tolist()]
+            if not grown:
+                break
+            loss, at_stake, hit = max(grown, key=lambda each: each[0] * wear[each[2][-1]])
+    return list(found.values())

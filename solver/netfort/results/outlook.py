@@ -1,0 +1,73 @@
+"""What the recommended plan's headline figure leaves out. The summary and the report say it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from netfort.database import read_records, records_if_there
+
+Row = dict[str, Any]
+
+# Fresh draws that leave this much more of the loss than the planning draws earn a caution.
+OVERFIT = 0.05
+# So does another contest function that leaves this much more.
+_CONTESTED = 0.1
+
+_SCENARIOS = "from outlook inner join scenarios using (scenario) order by position"
+_MOST_VULNERABLE = """
+    select network, scenario, share_lost
+    from equity semi join recommendation using (strategy)
+    where sovi_rank = 3 and share_lost > 0
+    qualify row_number() over (partition by network order by share_lost desc, scenario) = 1
+    order by share_lost desc, network
+"""
+_WEAK_POINTS = """
+    select weak_points.*, nodes.name, links.from_node, links.to_node
+    from weak_points
+    left join nodes
+        on kind = 'node' and (nodes.network, nodes.node) = (weak_points.network, component)
+    left join links
+        on kind = 'link' and (links.network, links.link) = (weak_points.network, component)
+    order by recommended_loss desc, undefended_loss desc, kind desc, weak_points.network, component
+"""
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Rows of `outlook` with their scenarios, and of `weak_points`. An older file has neither.
+
+    `most_vulnerable` has, for each network, the scenario in which SoVI rank 3 loses most.
+    """
+
+    scenarios: list[Row]
+    weak_points: list[Row]
+    most_vulnerable: list[Row]
+
+    @property
+    def worst_hit(self) -> Row | None:
+        return next((row for row in self.weak_points if row["recommended_loss"]), None)
+
+    @property
+    def contested(self) -> Row | None:
+        """The scenario that another contest function worsens most, if that is much."""
+
+        def rise(row: Row) -> float:
+            return float((row["other_contest_vulnerability"] or 0) - row["vulnerability"])
+
+        return max(
+            (row for row in self.scenarios if rise(row) > _CONTESTED), key=rise, default=None
+        )
+
+
+def read_outlook(connection: DuckDBPyConnection) -> Outlook:
+    return Outlook(
+        records_if_there(connection, "outlook", _SCENARIOS),
+        records_if_there(connection, "weak_points", _WEAK_POINTS),
+        read_records(connection, _MOST_VULNERABLE),
+    )
+
+
+def draws_setting(kind: str) -> str:
+    """The setting that mends a plan that fits its draws of this kind of scenario."""
+    return "desirability_draws" if kind == "desirability" else "draws"
