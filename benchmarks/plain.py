@@ -58,10 +58,13 @@ class Lp:
 
 
 class Plain:
-    """The linear-contest model of one study. `options` go to HiGHS."""
+    """The linear-contest model of one study. `options` go to HiGHS.
 
-    def __init__(self, inputs: Inputs, **options: float) -> None:
-        self.options = options
+    With `whole`, `cheapest` takes amounts of 0 or 1, which suits studies whose efforts are all 1.
+    """
+
+    def __init__(self, inputs: Inputs, whole: bool = False, **options: float) -> None:
+        self.options, self.whole = options, whole
         self.nodes = inputs.nodes.to_dicts()
         self.links = inputs.links.to_dicts()
         self.dependencies = inputs.dependencies.to_dicts()
@@ -89,7 +92,9 @@ class Plain:
     def cheapest(self, limits: Mapping[str, float]) -> dict[Component, float] | None:
         """The least-cost allocation with W at most the limit in each scenario (Eq. 6, 17)."""
         lp = Lp()
-        amounts = {component: lp.variable() for component in self._attacked(limits)}
+        amounts = {
+            c: lp.variable(1 if self.whole else inf, self.whole) for c in self._attacked(limits)
+        }
         for scenario, limit in limits.items():
             lp.row(self._loss(lp, scenario, amounts), upper=limit)
         values = lp.minimise([(d, self.unit_cost[c]) for c, d in amounts.items()], self.options)

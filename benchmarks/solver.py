@@ -18,7 +18,7 @@ import polars as pl
 import netfort
 from benchmarks.plain import Plain
 from benchmarks.whole_run import county
-from netfort.dbt_bridge import READS
+from netfort.dbt_bridge import MODELS, READS
 from netfort.optimise import Execution, Inputs, allocate, evaluate
 from netfort.settings.declaration import Plans
 from netfort.synthetic import generate
@@ -39,7 +39,9 @@ def solver_inputs(
     config = scratch / "inputs.toml"
     config.write_text(f"scenarios.use = {list(use)}\nplans.epsilons = [1]\n{more}")
     results = netfort.run(study, db=scratch / f"{study.name}.duckdb", config=config, solver="highs")
-    tables = {name: name for name in READS} | {"attacks": "intermediate.int_attacks"}
+    tables = {name: name for name in READS} | {
+        table: f"intermediate.{model}" for table, model in MODELS.items()
+    }
     return Inputs(**{n: results.query(f"from {t}").select(READS[n]) for n, t in tables.items()})
 
 

@@ -41,3 +41,14 @@
 {% macro tolerance() -%}
     1e-6
 {%- endmacro %}
+
+
+{# The present value of 1 a year, for a row of `settings`. #}
+{% macro annuity(settings) -%}
+    if(
+        {{ settings }}.discount_rate > 1e-9,
+        (1 - power(1 + {{ settings }}.discount_rate, -{{ settings }}.years))
+        / {{ settings }}.discount_rate,
+        {{ settings }}.years
+    )
+{%- endmacro %}

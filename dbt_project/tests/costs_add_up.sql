@@ -1,19 +1,31 @@
--- Defence is bought on real components at their unit cost, and total cost follows Eq. 25.
+-- Defence is bought on real components, at their unit cost or through projects that share out their
+-- own, and total cost follows Eq. 25.
 with prices as (
     select 'node' as kind, network, node as component, unit_cost from {{ ref('nodes') }}
     union all
     select 'link' as kind, network, link as component, unit_cost from {{ ref('links') }}
 ),
 
+bundled as (
+    select distinct chosen.strategy, parts.kind, parts.network, parts.component
+    from {{ ref('project_choices') }} as chosen
+    inner join {{ ref('int_project_components') }} as parts on chosen.project = parts.project
+),
+
 bills as (
     select
         a.strategy,
-        sum(a.amount * p.unit_cost) as cost,
-        bool_and(coalesce(
+        sum(a.cost) as cost,
+        bool_and(bundled.strategy is not null or coalesce(
             a.amount > 0 and abs(a.cost - a.amount * p.unit_cost) <= {{ tolerance() }} * a.cost,
             false
         )) as is_priced
     from {{ ref('allocations') }} as a
+    left join bundled
+        on a.strategy = bundled.strategy
+            and a.kind = bundled.kind
+            and a.network = bundled.network
+            and a.component = bundled.component
     left join prices as p on a.kind = p.kind and a.network = p.network and a.component = p.component
     group by a.strategy
 ),

@@ -1,5 +1,6 @@
 -- Each strategy has an answer. If that is a plan, it has one vulnerability in each scenario, no
--- better than with nothing damaged and no worse than with no defence.
+-- better than with nothing damaged and no worse than with no defence. Only a node's floor can break
+-- those bounds, as it takes flow from weightier nodes once it can be reached.
 select
     s.strategy,
     scenarios.scenario
@@ -15,8 +16,14 @@ having not coalesce(
             else
                 s.status in ('optimal', 'time_limit')
                 and count(r.strategy) = 1
-                and min(r.vulnerability - b.floor_vulnerability) >= -{{ tolerance() }}
-                and max(r.vulnerability) <= 1 + {{ tolerance() }}
+                and isfinite(max(r.vulnerability))
+                and (
+                    (select bool_or(f.is_of_node) from {{ ref('int_floors') }} as f)
+                    or (
+                        min(r.vulnerability - b.floor_vulnerability) >= -{{ tolerance() }}
+                        and max(r.vulnerability) <= 1 + {{ tolerance() }}
+                    )
+                )
         end,
         false
     )

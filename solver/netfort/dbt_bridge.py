@@ -15,20 +15,22 @@ READS = {**COLUMNS, "settings": SOLVER_SETTINGS}
 PREVIOUS = "(previous)"
 
 # The models behind the solver's tables, where their names differ.
-_MODELS = {"attacks": "int_attacks"}
+MODELS = {"attacks": "int_attacks", "projects": "int_project_components", "floors": "int_floors"}
 _ALSO_READ: dict[str, dict[str, tuple[str, ...]]] = {
     "solve_plans": {"int_targets": TARGET},
     "solve_evaluations": {
-        "solve_plans": ("strategy", "status", "defence"),
+        "strategies": ("strategy", "status"),
+        "allocations": ("strategy", *DEFENCE),
         "raw.previous_plan": DEFENCE,
     },
     "solve_weak_points": {"recommendation": ("strategy",), "allocations": ("strategy", *DEFENCE)},
+    "solve_plan_items": {"recommendation": ("strategy",), "int_purchases": ("strategy", *DEFENCE)},
 }
 
 
 def columns_read(model: str) -> dict[str, list[str]]:
     """What one of the Python models reads from each of its parents, for column lineage."""
-    study = {_MODELS.get(table, table): columns for table, columns in READS.items()}
+    study = {MODELS.get(table, table): columns for table, columns in READS.items()}
     return {name: list(columns) for name, columns in (study | _ALSO_READ.get(model, {})).items()}
 
 
@@ -52,16 +54,24 @@ class SolverStep:
         )
 
     def plans(self, targets: DuckDBPyRelation) -> pl.DataFrame:
-        wanted = _read(targets, TARGET)
+        wanted = _read(targets.filter("coalesce(epsilon, budget) is not null"), TARGET)
         return self._once(partial(optimise.allocate, self._inputs, wanted, self._execution), wanted)
 
-    def evaluations(self, plans: DuckDBPyRelation, previous: DuckDBPyRelation) -> pl.DataFrame:
+    def evaluations(
+        self,
+        strategies: DuckDBPyRelation,
+        allocations: DuckDBPyRelation,
+        previous: DuckDBPyRelation,
+    ) -> pl.DataFrame:
         """Every plan in every scenario. The previous plan has a fingerprint of its own."""
-        solved = _read(plans.filter("status != 'unreachable'"), ("strategy", "defence"))
+        solved = _read(strategies.filter("status != 'unreachable'"), ("strategy",))
+        items = _read(allocations, ("strategy", *DEFENCE))
+        lists = items.group_by("strategy").agg(defence=pl.struct(DEFENCE))
+        plans = solved.join(lists, on="strategy", how="left").with_columns(
+            pl.col("defence").fill_null([])
+        )
         current = self._once(
-            partial(optimise.evaluate, self._inputs, solved, self._execution),
-            # The plans follow from their fingerprint, and from the run where time ran out.
-            _read(plans, ("strategy", "fingerprint", "solved_in_run")),
+            partial(optimise.evaluate, self._inputs, plans, self._execution), solved, items
         )
         defence = _read(previous, DEFENCE)
         earlier = self._once(partial(self._evaluate_previous, defence, current), defence)
@@ -71,10 +81,20 @@ class SolverStep:
         return self._once(partial(optimise.trace_frontier, self._inputs, self._execution))
 
     def weak_points(self, chosen: DuckDBPyRelation, allocations: DuckDBPyRelation) -> pl.DataFrame:
-        items = _read(allocations, ("strategy", *DEFENCE))
+        return self._on_recommended(optimise.find_weak_points, chosen, allocations)
+
+    def plan_items(self, chosen: DuckDBPyRelation, purchases: DuckDBPyRelation) -> pl.DataFrame:
+        return self._on_recommended(optimise.order_items, chosen, purchases)
+
+    def _on_recommended(
+        self,
+        compute: Callable[..., pl.DataFrame],
+        chosen: DuckDBPyRelation,
+        of_all: DuckDBPyRelation,
+    ) -> pl.DataFrame:
+        items = _read(of_all, ("strategy", *DEFENCE))
         plan = items.join(_read(chosen, ("strategy",)), on="strategy").select(DEFENCE)
-        find = partial(optimise.find_weak_points, self._inputs, plan, self._execution)
-        return self._once(find, plan)
+        return self._once(partial(compute, self._inputs, plan, self._execution), plan)
 
     def _evaluate_previous(self, defence: pl.DataFrame, current: pl.DataFrame) -> pl.DataFrame:
         if defence.is_empty():

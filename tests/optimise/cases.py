@@ -20,6 +20,15 @@ NODE, LINK = NODE | COMPONENT, LINK | COMPONENT
 DEPENDENCY = KEY | {"depends_on_network": str, "depends_on_node": str}
 ATTACK = {"scenario": str, "sample": str, "draw": int}
 ATTACK |= {"kind": str, "network": str, "component": str, "effort": float}
+PROJECT = {"project": str, "cost": float} | dict.fromkeys(
+    ["status", "kind", "network", "component"], str
+)
+FLOOR = {"floor": str, "is_of_node": bool, "min_service": float} | KEY
+
+
+def named(name):
+    kind = "backup" if name[0] == "+" else "link" if "-" in name else "node"
+    return kind, name.lstrip("+")[0], name.lstrip("+")
 
 
 def frame(rows, schema):
@@ -45,10 +54,11 @@ def link(start, end, capacity, cost=1, directed=False, name=None, effort=1, can_
     )
 
 
-def study(nodes, links, attacks, depends=(), **settings):
+def study(nodes, links, attacks, depends=(), projects=(), floors=(), **settings):
     """`attacks` maps a scenario to {component: effort}, or to a list of those, one for a draw.
 
-    The scenario `adaptive` needs no attack.
+    The scenario `adaptive` needs no attack. A project is (name, cost, status, components), where
+    `+w1` is a backup for w1. A floor is (min_service, nodes), or (min_service, node).
     """
     draws = {name: each if isinstance(each, list) else [each] for name, each in attacks.items()}
     hits = [
@@ -66,6 +76,17 @@ def study(nodes, links, attacks, depends=(), **settings):
             {"scenario": str, "kind": str, "draws": int, "fresh_draws": int},
         ),
         attacks=frame(hits, ATTACK),
+        projects=frame(
+            ((*project, *named(part)) for *project, parts in projects for part in parts), PROJECT
+        ),
+        floors=frame(
+            (
+                (str(nodes), isinstance(nodes, str), share, name[0], name)
+                for share, nodes in floors
+                for name in ([nodes] if isinstance(nodes, str) else nodes)
+            ),
+            FLOOR,
+        ),
         settings=pl.DataFrame([SETTINGS | settings]),
     )
 
@@ -126,10 +147,35 @@ class Answer:
     vulnerability: dict
     shortfalls: dict
     attack: list
+    cause: str | None
 
     @property
     def worst(self):
         return max(self.vulnerability.values())
+
+
+def with_contents(inputs, plans):
+    """Plans with the components and backups of their projects, as `allocations` has them."""
+    effort = dict(
+        inputs.nodes["node", "attack_effort"].rows() + inputs.links["link", "attack_effort"].rows()
+    )
+    parts = [
+        (
+            project,
+            {
+                "kind": kind,
+                "network": network,
+                "component": name,
+                "amount": 1.0 if kind == "backup" else effort[name],
+            },
+        )
+        for project, _, _, kind, network, name in inputs.projects.rows()
+    ]
+    defences = [
+        [*items, *(part for project, part in parts if project in [i["component"] for i in items])]
+        for items in plans["defence"].to_list()
+    ]
+    return plans.with_columns(defence=pl.Series(defences, dtype=plans["defence"].dtype))
 
 
 def solve(inputs, goals, solver="highs", **execution):
@@ -143,12 +189,14 @@ def solve(inputs, goals, solver="highs", **execution):
         {"strategy": str, "solved_for": str, "epsilon": float, "budget": float},
     )
     plans = allocate(inputs, targets, execution)
-    solved = plans.filter(pl.col("status") != "unreachable")
+    solved = with_contents(inputs, plans.filter(pl.col("status") != "unreachable"))
     outcomes = evaluate(inputs, solved, execution, inputs.settings["contest"].to_list())
     outcomes = outcomes.filter(sample="planning")
     undefended = dict(outcomes.filter(strategy="(none)")["scenario", "weighted_shortfall"].rows())
     price = dict(
-        inputs.nodes["node", "unit_cost"].rows() + inputs.links["link", "unit_cost"].rows()
+        inputs.nodes["node", "unit_cost"].rows()
+        + inputs.links["link", "unit_cost"].rows()
+        + inputs.projects["project", "cost"].rows()
     )
     answers = {}
     for plan in plans.iter_rows(named=True):
@@ -168,6 +216,7 @@ def solve(inputs, goals, solver="highs", **execution):
                 for name, items in mine["scenario", "shortfalls"].rows()
             },
             [hit["component"] for attack in mine["attack"] for hit in attack],
+            plan["cause"],
         )
     return answers
 

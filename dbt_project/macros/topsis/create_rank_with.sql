@@ -9,9 +9,12 @@
     {% if execute %}
         {% set literals_query %}
             select coalesce(string_agg(
-                format('(''{}'', ''{}'', ''{}'')', hex(strategy), hex(criterion), score::varchar),
+                format(
+                    '(''{}'', ''{}'', ''{}'', {})',
+                    hex(strategy), hex(criterion), score::varchar, sets_range
+                ),
                 ', ' order by strategy, criterion
-            ), '(null, null, null)') as literals
+            ), '(null, null, null, null)') as literals
             from ({{ criterion_scores(robustness, strategies) }})
         {% endset %}
 
@@ -20,8 +23,10 @@
             select
                 decode(unhex(strategy::varchar)) as strategy,
                 decode(unhex(criterion::varchar)) as criterion,
-                score::double as score
-            from (values {{ run_query(literals_query)[0][0] }}) as t (strategy, criterion, score)
+                score::double as score,
+                sets_range::boolean as sets_range
+            from (values {{ run_query(literals_query)[0][0] }})
+                as t (strategy, criterion, score, sets_range)
             where strategy is not null
         ),
 

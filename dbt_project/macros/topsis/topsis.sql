@@ -1,15 +1,21 @@
-{# The decision matrix in long form: (strategy, criterion, score) for every solved strategy. #}
+{#
+    The decision matrix in long form: (strategy, criterion, score, sets_range) for every solved
+    strategy. Only the ε strategies set the ranges, so a further budget or plan reorders no others.
+#}
 {% macro criterion_scores(robustness, strategies) -%}
     select
-        strategy,
-        scenario as criterion,
-        vulnerability as score
-    from {{ robustness }}
+        r.strategy,
+        r.scenario as criterion,
+        r.vulnerability as score,
+        s.epsilon is not null as sets_range
+    from {{ robustness }} as r
+    inner join {{ strategies }} as s on r.strategy = s.strategy
     union all
     select
         strategy,
         'cost' as criterion,
-        allocation_cost as score
+        allocation_cost as score,
+        epsilon is not null as sets_range
     from {{ strategies }}
     where allocation_cost is not null
 {%- endmacro %}
@@ -23,28 +29,36 @@
 
 {#
     TOPSIS (Eq. 18-24), once for each weight vector. All criteria are minimised, so after min-max
-    normalisation the ideal is 0 and the anti-ideal is 1, or 0 for a constant criterion.
+    normalisation the ideal is 0 and the anti-ideal is 1, or 0 for a constant criterion. A score
+    below the range counts as its best. One above it adds to the distance from the ideal only.
 
-    scores:   a relation (strategy, criterion, score)
+    scores:   a relation (strategy, criterion, score, sets_range)
     weights:  a relation (weighting, criterion, weight)
     returns:  (weighting, strategy, closeness, rank)
 #}
 {% macro topsis(scores, weights) -%}
-    with ranges as (
+    with candidates as (
         select
             criterion,
+            grouping(sets_range) as is_of_all,
             min(score) as best,
             max(score) - min(score) as span,
             max(score) - min(score) > {{ score_tolerance('criterion', 'max(score)') }} as varies
         from {{ scores }}
-        group by criterion
+        group by grouping sets ((criterion, sets_range), (criterion))
+        having sets_range is distinct from false
+    ),
+
+    ranges as (
+        select * from candidates
+        qualify row_number() over (partition by criterion order by varies desc, is_of_all asc) = 1
     ),
 
     normalised as (
         select
             s.strategy,
             s.criterion,
-            case when r.varies then (s.score - r.best) / r.span else 0 end as position,
+            case when r.varies then greatest(s.score - r.best, 0) / r.span else 0 end as position,
             case when r.varies then 1 else 0 end as anti_ideal
         from {{ scores }} as s
         inner join ranges as r on s.criterion = r.criterion
@@ -55,7 +69,7 @@
             w.weighting,
             n.strategy,
             sqrt(sum(power(w.weight * n.position, 2))) as to_ideal,
-            sqrt(sum(power(w.weight * (n.anti_ideal - n.position), 2))) as to_anti_ideal
+            sqrt(sum(power(w.weight * greatest(n.anti_ideal - n.position, 0), 2))) as to_anti_ideal
         from normalised as n
         inner join {{ weights }} as w on n.criterion = w.criterion
         group by w.weighting, n.strategy

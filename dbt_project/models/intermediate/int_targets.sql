@@ -23,19 +23,47 @@ budgets as (
     from settings
 ),
 
+own as (
+    select
+        listed.plan as strategy,
+        coalesce(fsum(bought.cost), 0) as cost
+    from (select distinct plan from {{ source('raw', 'plans') }}) as listed
+    left join {{ ref('int_own_purchases') }} as bought on listed.plan = bought.strategy
+    group by listed.plan
+),
+
+-- Each plan of the user's own gets a rival: the safest plan for the same money.
 targets as (
-    select fronts.solved_for, fronts.position, epsilons.place, epsilons.epsilon, null as budget
+    select
+        fronts.solved_for || '-' || epsilons.place as strategy,
+        fronts.solved_for,
+        epsilons.epsilon,
+        fronts.position,
+        epsilons.place,
+        1 as section
     from fronts
     cross join epsilons
-    union all
-    select 'budget' as solved_for, null as position, place, null as epsilon, budget
+    union all by name
+    select 'budget-' || place as strategy, 'budget' as solved_for, budget, place, 2 as section
     from budgets
+    union all by name
+    select strategy, 'own' as solved_for, 3 as section
+    from own
+    union all by name
+    select
+        'best-for-' || strategy as strategy,
+        'budget' as solved_for,
+        cost as budget,
+        own.strategy as rival_of,
+        4 as section
+    from own
 )
 
 select
-    solved_for || '-' || place as strategy,
+    strategy,
     solved_for,
     epsilon,
     budget,
-    row_number() over (order by position nulls last, solved_for = 'budget', place) as sequence
+    rival_of,
+    row_number() over (order by section, position nulls last, place, strategy) as sequence
 from targets

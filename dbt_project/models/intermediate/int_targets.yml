@@ -1,3 +1,4 @@
 models:
   - name: int_targets
-    description: One row per strategy to solve for, with its name and its ε or budget.
+    description: >-
+      One row per strategy, with its name and its ε or budget. A plan of the user's own has neither.

@@ -13,6 +13,10 @@ def model(dbt, session):
         dependencies=dbt.ref("dependencies"),
         scenarios=dbt.ref("scenarios"),
         attacks=dbt.ref("int_attacks"),
+        projects=dbt.ref("int_project_components"),
+        floors=dbt.ref("int_floors"),
         settings=dbt.ref("settings"),
     )
-    return step.evaluations(dbt.ref("solve_plans"), dbt.source("raw", "previous_plan"))
+    return step.evaluations(
+        dbt.ref("strategies"), dbt.ref("allocations"), dbt.source("raw", "previous_plan")
+    )

@@ -28,6 +28,8 @@ models:
           function.
       - name: attack
         description: List of (kind, network, component, effort) of that attack, likewise.
+      - name: floors
+        description: List of (floor, served), likewise.
       - name: fingerprint
         description: Hash of all that the row was computed from. While it holds, the row is reused.
       - name: solved_in_run

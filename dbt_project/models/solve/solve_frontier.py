@@ -13,6 +13,8 @@ def model(dbt, session):
         dependencies=dbt.ref("dependencies"),
         scenarios=dbt.ref("scenarios"),
         attacks=dbt.ref("int_attacks"),
+        projects=dbt.ref("int_project_components"),
+        floors=dbt.ref("int_floors"),
         settings=dbt.ref("settings"),
     )
     return step.frontier()

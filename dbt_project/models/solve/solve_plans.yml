@@ -12,6 +12,8 @@ models:
         description: >-
           The most that its vulnerability in the adaptive scenario can be, where it was planned for
           that.
+      - name: cause
+        description: Why its floors or required projects put it out of reach.
       - name: solver
         description: The solver that ran.
       - name: solver_note
@@ -19,7 +21,7 @@ models:
       - name: seconds
         description: Time spent solving.
       - name: defence
-        description: List of (kind, network, component, amount).
+        description: List of (kind, network, component, amount), for lone components and projects.
       - name: fingerprint
         description: Hash of all that the row was computed from. While it holds, the row is reused.
       - name: solved_in_run

@@ -18,6 +18,13 @@ sources:
         description: One row per hazard and component, with its chance of failing, from hazards.csv.
       - name: service_areas
         description: One row per node and census area that it serves, from service_areas.csv.
+      - name: projects
+        description: One row per project and component or backup, from projects.csv.
+      - name: plans
+        description: >-
+          One row per project or component of each of the user's own plans, from plans.csv.
+      - name: probabilities
+        description: One row per scenario that study.toml gives an annual probability.
       - name: census_values
         description: One row per area and census variable that has a value, from the files in census/.
       - name: indicators

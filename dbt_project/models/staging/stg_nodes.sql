@@ -17,5 +17,6 @@ select
     geoid,
     lon,
     lat,
-    can_fail
+    can_fail,
+    min_service
 from {{ source('raw', 'nodes') }}

@@ -5,6 +5,7 @@ from netfort.optimise.evaluation import evaluate
 from netfort.optimise.execution import Execution, preflight
 from netfort.optimise.frontier import trace_frontier
 from netfort.optimise.inputs import Inputs
+from netfort.optimise.sequence import order_items
 from netfort.optimise.weakness import find_weak_points
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "allocate",
     "evaluate",
     "find_weak_points",
+    "order_items",
     "preflight",
     "trace_frontier",
 ]

@@ -17,14 +17,15 @@ from netfort.optimise.model.instance import Instance
 from netfort.optimise.model.system import Draws, Scenario, System
 from netfort.optimise.nesting import nest
 from netfort.optimise.numbering import NumberedStudy, number_study
-from netfort.optimise.search.adaptive import AdaptivePlanner
-from netfort.optimise.search.planner import Plan, Planner
+from netfort.optimise.search.goals import Goals
+from netfort.optimise.search.planner import Plan
 
 _SCHEMA = {
     "strategy": pl.String,
     "status": pl.String,
     "optimality_gap": pl.Float64,
     "proven_vulnerability": pl.Float64,
+    "cause": pl.String,
     "solver": pl.String,
     "solver_note": pl.String,
     "seconds": pl.Float64,
@@ -46,7 +47,8 @@ class _Series:
 def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.DataFrame:
     """Solve each of targets(strategy, solved_for, epsilon, budget).
 
-    Returns the columns of `_SCHEMA`, and defence: a list of (kind, network, component, amount).
+    Returns the columns of `_SCHEMA`, and defence: a list of (kind, network, component, amount)
+    of the lone components, and of the projects, whose kind is `project`.
     """
     study = number_study(inputs)
     settings = inputs.settings.row(0, named=True)
@@ -83,8 +85,10 @@ def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.
     rows, defences = [], []
     for strategy, key in wanted.items():
         plan, *how = solved[key]
-        rows.append((strategy, plan.status, plan.gap, plan.proven, *how))
-        defences.append(plan.defence)
+        rows.append((strategy, plan.status, plan.gap, plan.proven, plan.cause, *how))
+        defences.append(
+            None if plan.defence is None else study.system.market.paid_for(plan.defence)
+        )
     frame = pl.DataFrame(rows, schema=_SCHEMA, orient="row")
     return frame.with_columns(defence=nest(study.names, "amount", defences))
 
@@ -103,6 +107,7 @@ def _in_series(
         limits.sort(reverse=not budgeted)
         draws = sum(study.planning[name].count for name in scenarios)
         is_long = draws > 1 and draws * study.system.components >= _LONG_SERIES
+        is_long |= draws > 1 and len(study.system.market.options) > 0
         half = len(limits) // 2
         for part in (limits[:half], limits[half:]) if is_long and half else (limits,):
             series.append(_Series(scenarios, budgeted, tuple(part)))
@@ -115,7 +120,7 @@ def _preference(study: NumberedStudy) -> Floats:
     Of equally good allocations, the one with the least weighted defence is taken. A weight is lower
     the more scenarios attack the component, and a hash of its name makes the least one unique.
     """
-    attacks = np.zeros(study.system.components)
+    attacks = np.zeros(len(study.numbers))
     for draws in study.planning.values():
         if isinstance(draws, Draws):
             attacks += np.bincount(draws.component, minlength=len(attacks)) / draws.count
@@ -137,12 +142,10 @@ def _solve(
     def work(backend: Backend) -> list[tuple[Plan, float]]:
         plans = []
         started = time.perf_counter()
-        options = instance, backend, preference, series.budgeted
-        planner = (
-            AdaptivePlanner(*options, settings["gap"]) if instance.attacker else Planner(*options)
-        )
+        search = settings["gap"], settings["time_limit"]
+        goals = Goals(instance, backend, preference, series.budgeted, *search)
         for limit in series.limits:
-            plan = planner.plan(limit, settings["time_limit"])
+            plan = goals.plan(limit)
             finished = time.perf_counter()
             plans.append((plan, finished - started))
             started = finished

@@ -17,15 +17,17 @@ from netfort.optimise.arrays import Floats
 from netfort.optimise.execution import Execution
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.model.contest import CONTESTS
+from netfort.optimise.model.service import Server
 from netfort.optimise.model.system import Adaptive, Draws, Scenario, System
 from netfort.optimise.nesting import nest
 from netfort.optimise.numbering import NumberedStudy, number_study
-from netfort.optimise.scoring import Score, Server, score_adaptive, score_draws
+from netfort.optimise.scoring import Score, score_adaptive, score_draws
 
 NO_DEFENCE, NO_ATTACK = "(none)", "(intact)"
 _DRAWS_PER_TASK = 50
 _PLANS_PER_TASK = 12
 
+_FLOORS = pl.List(pl.Struct({"floor": pl.String, "served": pl.Float64}))
 _SCHEMA = {
     "strategy": pl.String,
     "scenario": pl.String,
@@ -59,9 +61,10 @@ def evaluate(
     """Score plans(strategy, defence), and the references `(none)` and `(intact)`.
 
     Returns the columns of `_SCHEMA`, where weighted_shortfall is the scenario's measure and
-    shortfall the mean, and two lists that are filled for the planning sample under the study's own
-    contest function: shortfalls (network, node, shortfall) and, for the adaptive scenario, attack
-    (kind, network, component, effort). Fresh samples use only that function.
+    shortfall the mean, and lists that are filled for the planning sample under the study's own
+    contest function: shortfalls (network, node, shortfall), floors (floor, served) and, for the
+    adaptive scenario, attack (kind, network, component, effort). Fresh samples use only that
+    function. A defence names components and backups, not the projects that they come with.
     """
     study, settings = number_study(inputs), inputs.settings.row(0, named=True)
     system, own = study.system, settings["contest"]
@@ -77,7 +80,7 @@ def evaluate(
     results = iter(execution.run([task for case in cases for task in case.tasks]))
     intact = Server(system).shortfalls(np.ones(system.links))
 
-    rows, details, attacks = [], [], []
+    rows, details, attacks, floors = [], [], [], []
     for case in cases:
         scores = case.scores(list(islice(results, len(case.tasks))))
         scores.append(Score(float(system.weight @ intact), intact))
@@ -87,10 +90,13 @@ def evaluate(
             rows.append((strategy, *case.key, score.weighted, caused, score.shortfalls.sum()))
             details.append(score.shortfalls if is_planned else None)
             attacks.append(_efforts(system, score) if is_planned else None)
+            floors.append(_served(system, score) if is_planned else [])
     names = study.names
     nodes = names[["network", "component"]].rename({"component": "node"})
     return pl.DataFrame(rows, schema=_SCHEMA, orient="row").with_columns(
-        shortfalls=nest(nodes, "shortfall", details), attack=nest(names, "effort", attacks)
+        shortfalls=nest(nodes, "shortfall", details),
+        attack=nest(names, "effort", attacks),
+        floors=pl.Series(floors, dtype=_FLOORS),
     )
 
 
@@ -101,10 +107,17 @@ def _tasks(
         return [
             partial(score_draws, system, some, contest, defences) for some in _batches(scenario)
         ]
-    # The other contest functions are only for comparison, so their searches may stop early.
-    search = settings["time_limit"], 0.0 if contest == settings["contest"] else settings["gap"]
     groups = np.split(defences, range(_PLANS_PER_TASK, len(defences), _PLANS_PER_TASK))
-    return [partial(score_adaptive, system, scenario, contest, some, *search) for some in groups]
+    return [partial(score_adaptive, system, scenario, contest, some, settings) for some in groups]
+
+
+def _served(system: System, score: Score) -> list[dict[str, Any]]:
+    floors = system.floors
+    short = floors.members @ score.shortfalls if score.floors is None else score.floors
+    served = [None if np.isnan(share) else share for share in 1 - short / floors.demand]
+    return [
+        {"floor": name, "served": share} for name, share in zip(floors.names, served, strict=True)
+    ]
 
 
 def _efforts(system: System, score: Score) -> Floats | None:
@@ -117,13 +130,13 @@ def _defences(study: NumberedStudy, plans: pl.DataFrame) -> tuple[list[str], Flo
     """The plans' names and amounts, in an order that makes neighbours alike."""
     order = plans["strategy"].arg_sort()
     defences = plans["defence"].gather(order)
-    amounts = np.zeros((plans.height + 1, study.system.components))
+    amounts = np.tile(study.system.market.built, (plans.height + 1, 1))
     plan = np.repeat(np.arange(1, len(amounts)), defences.list.len().to_numpy())
     if len(plan):
         items = defences.explode().drop_nulls().struct.unnest()
         component = study.locate(items)
         known = component >= 0
-        amounts[plan[known], component[known]] = items["amount"].to_numpy()[known]
+        np.maximum.at(amounts, (plan[known], component[known]), items["amount"].to_numpy()[known])
     return [NO_DEFENCE, *plans["strategy"].gather(order)], amounts
 
 

@@ -48,13 +48,13 @@ def _trace(
     system: System, tolerance: float, solver: str, scenarios: Sequence[Scenario]
 ) -> list[Point]:
     instance = Instance(system, scenarios, "linear")
-    if instance.floor > 1 - RESOLUTION or not instance.undefended.any():
+    if instance.safest > 1 - RESOLUTION or not instance.undefended.any():
         return [(float(instance.undefended.any()), 0.0)]
 
     def work(backend: Backend) -> list[Point]:
         form = Formulation(instance, None, budgeted=True)
-        live = LiveModel(instance, form, backend, np.ones(system.components))
-        safest = instance.floor, live.optimum(Goal(instance.floor)).bound
+        live = LiveModel(instance, form, backend, np.ones(len(system.market.price)))
+        safest = instance.safest, live.optimum(Goal(instance.safest)).bound
         return _breakpoints(safest, live.trade_off, tolerance)
 
     return with_solver(solver, work)[0]

@@ -9,13 +9,16 @@ from netfort import __version__
 
 _OF_COMPONENT = ("unit_cost", "attack_effort", "can_fail")
 # The columns of each table, and so all that can make the solver run again. Supply and demand are
-# netted. A `sample` is planning or fresh, and its draws count from 1.
+# netted. A `sample` is planning or fresh, and its draws count from 1. A project has a row for each
+# component, and a floor for each node.
 COLUMNS = {
     "nodes": ("network", "node", "supply", "demand", "weight", "shortfall_cost", *_OF_COMPONENT),
     "links": ("network", "link", "from_node", "to_node", "directed", "capacity", *_OF_COMPONENT),
     "dependencies": ("network", "node", "depends_on_network", "depends_on_node"),
     "scenarios": ("scenario", "kind", "draws", "fresh_draws"),
     "attacks": ("scenario", "sample", "draw", "kind", "network", "component", "effort"),
+    "projects": ("project", "cost", "status", "kind", "network", "component"),
+    "floors": ("floor", "is_of_node", "min_service", "network", "node"),
 }
 TARGET = ("strategy", "solved_for", "epsilon", "budget")
 DEFENCE = ("kind", "network", "component", "amount")
@@ -30,6 +33,8 @@ class Inputs:
     dependencies: pl.DataFrame
     scenarios: pl.DataFrame
     attacks: pl.DataFrame
+    projects: pl.DataFrame
+    floors: pl.DataFrame
     settings: pl.DataFrame
 
     def fingerprint(self, *others: pl.DataFrame) -> str:

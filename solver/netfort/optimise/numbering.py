@@ -5,10 +5,13 @@ from itertools import repeat
 
 import numpy as np
 import polars as pl
+from scipy import sparse
 
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.model.dependencies import Dependencies
+from netfort.optimise.model.floors import Floors
+from netfort.optimise.model.market import Market
 from netfort.optimise.model.system import Adaptive, Draws, Scenario, System
 
 Name = tuple[str, str, str]
@@ -17,7 +20,7 @@ NAME_COLUMNS = ("kind", "network", "component")
 
 @dataclass(frozen=True)
 class NumberedStudy:
-    """The system, the numbers of its components, and each scenario's draws by sample."""
+    """The system, the numbers of a plan's entries, and each scenario's draws by sample."""
 
     system: System
     numbers: dict[Name, int]
@@ -35,9 +38,9 @@ class NumberedStudy:
         return np.fromiter(map(self.numbers.get, names, repeat(-1)), np.int64, frame.height)
 
     def amounts(self, items: pl.DataFrame) -> Floats:
-        """The defence of each component, from (kind, network, component, amount)."""
-        amounts, component = np.zeros(self.system.components), self.locate(items)
-        amounts[component[component >= 0]] = items["amount"].to_numpy()[component >= 0]
+        """A plan from (kind, network, component, amount), with what is built."""
+        amounts, entry = self.system.market.built.copy(), self.locate(items)
+        np.maximum.at(amounts, entry[entry >= 0], items["amount"].to_numpy()[entry >= 0])
         return amounts
 
 
@@ -54,6 +57,12 @@ def number_study(inputs: Inputs) -> NumberedStudy:
     provider = find(inputs.dependencies, "depends_on_network", "depends_on_node")
     order = np.lexsort((provider, dependent))
     demand = _floats(nodes["demand"])
+    effort, unit_cost = (
+        np.concatenate([_floats(nodes[name]), _floats(links[name])])
+        for name in ("attack_effort", "unit_cost")
+    )
+    market = _market(inputs, numbers, effort, unit_cost)
+    floors, first = _floors(inputs.floors, find(inputs.floors, "network", "node"), demand)
     system = System(
         network=nodes["network"].rle_id().to_numpy().astype(np.int64),
         supply=_floats(nodes["supply"]),
@@ -64,14 +73,69 @@ def number_study(inputs: Inputs) -> NumberedStudy:
         end=find(links, "network", "to_node"),
         directed=links["directed"].to_numpy().astype(bool),
         capacity=_floats(links["capacity"]),
-        unit_cost=np.concatenate([_floats(nodes["unit_cost"]), _floats(links["unit_cost"])]),
-        effort=np.concatenate([_floats(nodes["attack_effort"]), _floats(links["attack_effort"])]),
+        effort=effort,
         can_fail=np.concatenate([nodes["can_fail"], links["can_fail"]]).astype(bool),
         dependencies=Dependencies(nodes.height, dependent[order], provider[order]),
+        market=market,
+        floors=floors,
+        first=first,
     )
     study = NumberedStudy(system, numbers, {}, {})
     _add_draws(study, inputs)
     return study
+
+
+def _market(inputs: Inputs, numbers: dict[Name, int], effort: Floats, unit_cost: Floats) -> Market:
+    """Also numbers the backups and the projects, after the components."""
+    rows, settings = inputs.projects.to_dicts(), inputs.settings.row(0, named=True)
+    backups = sorted(
+        {numbers["node", r["network"], r["component"]] for r in rows if r["kind"] == "backup"}
+    )
+    projects, names = {row["project"]: row for row in rows}, list(numbers)
+    added = [("backup", *names[node][1:]) for node in backups]
+    added += [("project", "", name) for name in sorted(projects)]
+    numbers |= {name: len(names) + place for place, name in enumerate(added)}
+
+    size = np.r_[effort, np.ones(len(added))]
+    owner = np.array([numbers["project", "", row["project"]] for row in rows], np.int64)
+    given = np.array(
+        [numbers[row["kind"], row["network"], row["component"]] for row in rows], np.int64
+    )
+    each = np.arange(len(size))
+    gives = sparse.csr_array((np.r_[size, size[given]], (np.r_[each, owner], np.r_[each, given])))
+    price, status = np.r_[unit_cost, np.zeros(len(added))], np.full(len(size), "", object)
+    price[given] = 0.0
+    for name, row in projects.items():
+        price[numbers["project", "", name]], status[numbers["project", "", name]] = (
+            row["cost"],
+            row["status"],
+        )
+    is_lone = (each < len(effort)) & ~np.isin(each, given) & (not settings["projects_only"])
+    is_whole = settings["protection"] == "whole"
+    options = np.flatnonzero((is_lone & is_whole) | np.isin(status, ("candidate", "required")))
+    is_built = np.isin(each, given[status[owner] == "built"])
+    return Market(
+        price=price,
+        graded=is_lone[: len(effort)] & (not is_whole),
+        backups=np.array(backups, np.int64),
+        gives=gives,
+        options=options,
+        required=status[options] == "required",
+        built=np.where(is_built, size, 0.0),
+    )
+
+
+def _floors(rows: pl.DataFrame, node: Ints, demand: Floats) -> tuple[Floors, Floats]:
+    floors = rows.unique("floor").sort("floor")
+    place = rows["floor"].rank("dense").to_numpy().astype(np.int64) - 1
+    members = sparse.csr_array((np.ones(len(node)), (place, node)), (floors.height, len(demand)))
+    total, share, is_of_node = (
+        members @ demand,
+        _floats(floors["min_service"]),
+        floors["is_of_node"].to_numpy(),
+    )
+    first = (share * is_of_node) @ members * demand
+    return Floors(floors["floor"].to_list(), members, is_of_node, total, total * (1 - share)), first
 
 
 def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import numpy as np
 import polars as pl
 
 from netfort.optimise.arrays import Floats
@@ -23,12 +22,17 @@ def find_weak_points(inputs: Inputs, plan: pl.DataFrame, execution: Execution) -
     """
     study, contest = number_study(inputs), inputs.settings["contest"].item()
     system = study.system
-    defences = np.zeros(system.components), study.amounts(plan)
-    cases = [survival(contest, defence, system.effort) for defence in defences]
-    worst = execution.run([partial(_worst, system, surviving) for surviving in cases])
+    cases = [
+        (
+            system.freed(each[system.market.backup_entries] > 0),
+            survival(contest, each[: system.components], system.effort),
+        )
+        for each in (system.market.built, study.amounts(plan))
+    ]
+    worst = execution.run([partial(_worst, *case) for case in cases])
     listed = sorted({*worst[0], *worst[1]})
     undefended, defended = execution.run(
-        [partial(_losses, system, *each, listed) for each in zip(cases, worst, strict=True)]
+        [partial(_losses, *case, known, listed) for case, known in zip(cases, worst, strict=True)]
     )
     return study.names[listed].with_columns(
         undefended=pl.Series(undefended, dtype=pl.Float64),

@@ -27,6 +27,7 @@ _HEADINGS = {
     "solve_evaluations": "Evaluating every plan in every scenario",
     "ranking": "Ranking and testing",
     "solve_weak_points": "Finding the weak points",
+    "solve_plan_items": "Ordering what to buy",
 }
 _STAGE_OF_STEP = {"sql": "sql_models", "hook": "sql_models", "python": "solve", "test": "tests"}
 

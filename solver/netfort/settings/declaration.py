@@ -82,13 +82,26 @@ class Plans:
         "Amounts to find the safest plan for. `netfort run --budget` replaces the list",
         example="[50000, 250000]",
     )
+    protection: Annotated[Literal["partial", "whole"], ANY_CASE] = setting(
+        "partial",
+        "Whether a component takes any amount of defence, or either none or its `attack_effort`",
+        solver=True,
+    )
+    projects_only: Flag = setting(
+        False, "Buy nothing but the [projects](projects.md) of projects.csv", solver=True
+    )
+    min_service_high_sovi: Share = setting(
+        0.0,
+        "A [floor](projects.md#service-floors) for each network's customers of SoVI rank 3, taken "
+        "together",
+    )
     contest: Annotated[Literal["linear", "ratio", "difference"], ANY_CASE] = setting(
         "linear", "The contest function: how defence lowers vulnerability", solver=True
     )
     frontier: Flag = setting(
         False,
         "Trace the exact cost–vulnerability curve into the table `frontier`. Needs the linear "
-        "contest function",
+        "contest function and partial protection, and no projects, floors or `adaptive`",
         solver=True,
     )
     frontier_tolerance: Annotated[float, Field(ge=1e-9, le=0.5), FINITE] = setting(
@@ -96,8 +109,8 @@ class Plans:
     )
     gap: Annotated[float, Field(ge=0, le=0.5), FINITE] = setting(
         0.01,
-        "A search against the `adaptive` attacker stops once its plan is proven to be within this "
-        "share of the best",
+        "A search over whole projects or against the `adaptive` attacker stops once its plan is "
+        "proven to be within this share of the best",
         solver=True,
     )
     time_limit: Positive = setting(
@@ -125,6 +138,26 @@ class Ranking:
     )
     stability_draws: Annotated[int, Field(ge=1, le=limits.MAX_STABILITY_DRAWS), WHOLE] = setting(
         1000, "Random weight vectors behind `rank_stability`"
+    )
+    recommend: Annotated[Literal["topsis", "net_benefit"], ANY_CASE] = setting(
+        "topsis", "Recommend the best-ranked plan, or the one whose benefit exceeds its cost most"
+    )
+
+
+@dataclass(frozen=True)
+class Economics:
+    currency: Annotated[str, Field(strict=True, max_length=20)] = setting(
+        "", 'Written with amounts, such as `"$"` or `"EUR"`. Nothing is converted'
+    )
+    discount_rate: Share = setting(0.07, "Yearly rate at which future losses are discounted")
+    years: Annotated[int, Field(ge=1, le=1000), WHOLE] = setting(30, "How long protection lasts")
+    outage_days: Positive = setting(1.0, "Days that people are without service in an event")
+    annual_probability: dict[Name, Share] = setting(
+        {},
+        "The chance in a year of each scenario that has one",
+        column=False,
+        default_in_words="none",
+        example="{ earthquake = 0.002 }",
     )
 
 
@@ -177,6 +210,7 @@ class Settings:
     scenarios: Scenarios = field(default_factory=Scenarios)
     plans: Plans = field(default_factory=Plans)
     ranking: Ranking = field(default_factory=Ranking)
+    economics: Economics = field(default_factory=Economics)
     networks: Networks = field(default_factory=Networks)
     census: Census = field(default_factory=Census)
     files: Files = field(default_factory=Files)

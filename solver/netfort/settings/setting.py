@@ -112,7 +112,8 @@ def wanted(schema: Schema) -> str:
     if "enum" in schema:
         return " or ".join(map(shown, schema["enum"]))
     if schema["type"] in ("boolean", "string"):
-        return "true or false" if schema["type"] == "boolean" else "text in quotation marks"
+        short = f"up to {schema['maxLength']} characters of " if "maxLength" in schema else ""
+        return "true or false" if schema["type"] == "boolean" else f"{short}text in quotation marks"
     if schema["type"] == "integer":
         return f"a whole number from {schema['minimum']:,} to {schema['maximum']:,}"
     bound = {

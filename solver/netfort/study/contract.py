@@ -1,12 +1,15 @@
 """The columns of the study's tables, in the order of the raw tables."""
 
+from dataclasses import replace
+
 from netfort.tabular.columns import Column, Layout
 
 _NETWORK = Column("network", "network", required=True, aliases=("net", "net.n", "net.l"))
 _NODE = Column("node", "id", required=True, aliases=("node_id",), loose_aliases=("id",))
 _ATTACK_EFFORT = Column("attack_effort", "positive", default=1.0)
 _CAN_FAIL = Column("can_fail", "flag", default=True)
-_KIND = Column("kind", "component_kind", required=True)
+_KIND = Column("kind", "word", required=True, words=("node", "link"))
+_MIN_SERVICE = Column("min_service", "fraction", default=0.0)
 _COMPONENT = Column("component", "id", required=True)
 
 NODES = Layout(
@@ -26,6 +29,7 @@ NODES = Layout(
         Column("lon", "degrees", aliases=("longitude", "long", "lng")),
         Column("lat", "degrees", aliases=("latitude",)),
         _CAN_FAIL,
+        _MIN_SERVICE,
     ),
 )
 LINKS = Layout(
@@ -41,10 +45,17 @@ LINKS = Layout(
         _ATTACK_EFFORT,
         Column("desirability", "rank", aliases=("ext_l",)),
         _CAN_FAIL,
+        Column("name", "text"),
     ),
 )
 NETWORKS = Layout(
-    "networks", (_NETWORK, Column("importance", "positive", required=True, aliases=("imp",)))
+    "networks",
+    (
+        _NETWORK,
+        Column("importance", "positive", required=True, aliases=("imp",)),
+        _MIN_SERVICE,
+        Column("value_per_person_day", "amount", default=0.0),
+    ),
 )
 # In the thesis's code, node1 of net1 is the one that depends on node2 of net2.
 DEPENDENCIES = Layout(
@@ -85,5 +96,35 @@ SERVICE_AREAS = Layout(
         Column("share", "fraction", default=1.0),
     ),
 )
+PROJECTS = Layout(
+    "projects",
+    (
+        Column("project", "id", required=True),
+        Column("kind", "word", required=True, words=("node", "link", "backup")),
+        _NETWORK,
+        _COMPONENT,
+        Column("cost", "amount", loose_aliases=("price",)),
+        Column("status", "word", words=("candidate", "built", "required", "excluded")),
+    ),
+)
+PLANS = Layout(
+    "plans",
+    (
+        Column("plan", "id", required=True),
+        Column("project", "id"),
+        *(replace(column, required=False) for column in (_KIND, _NETWORK, _COMPONENT)),
+        Column("amount", "amount"),
+    ),
+)
 
-STUDY_TABLES = (NODES, LINKS, NETWORKS, DEPENDENCIES, SCENARIOS, HAZARDS, SERVICE_AREAS)
+STUDY_TABLES = (
+    NODES,
+    LINKS,
+    NETWORKS,
+    DEPENDENCIES,
+    SCENARIOS,
+    HAZARDS,
+    SERVICE_AREAS,
+    PROJECTS,
+    PLANS,
+)

@@ -13,6 +13,8 @@ TABLES = (
     "scenarios",
     "hazards",
     "service_areas",
+    "projects",
+    "plans",
     "indicators",
 )
 

@@ -112,7 +112,9 @@ def complete_networks(networks: Table, nodes: Table) -> Table:
         nodes.frame.drop_nulls("network").group_by("network").agg(pl.col("row").min()).sort("row")
     )
     if networks.is_whole and not networks.written:
-        return networks.having(present.with_columns(importance=1.0))
+        return networks.having(
+            present.with_columns(importance=1.0, min_service=0.0, value_per_person_day=0.0)
+        )
     refuse_duplicates(networks, ["network"], "network", "Keep one row for each network")
     if not (networks.is_whole and nodes.is_whole):
         return networks

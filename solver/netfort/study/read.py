@@ -16,6 +16,7 @@ from netfort.study.intact_service import check_service
 from netfort.study.inventory import settings_files
 from netfort.study.links import check_links
 from netfort.study.nodes import check_nodes, complete_networks, without_totals
+from netfort.study.projects import check_own_plans, check_projects
 from netfort.study.setting_checks import setting_tables
 from netfort.study.table_files import read_study_tables, report_unread_files
 from netfort.study.units import warn_of_mixed_units
@@ -46,6 +47,8 @@ def read_study(folder: Path, config: Path | None = None, budgets: Sequence[float
     tables = read_study_tables(folder, findings, settings.files)
     report_unread_files(folder, config, findings)
     _check_networks(tables)
+    tables["projects"] = check_projects(tables["projects"], tables)
+    tables["plans"] = check_own_plans(tables["plans"], tables, settings.plans)
     derived = setting_tables(chosen, tables) | _read_census(folder, settings, findings, tables)
     references.check_service_areas(tables["service_areas"], tables["nodes"])
     findings.raise_problems()

@@ -11,7 +11,8 @@ from netfort.settings.kinds import Comparison
 from netfort.settings.names import BUILT_IN_SCENARIOS, DEFAULT_SCENARIOS
 from netfort.settings.raw_table import settings_row
 from netfort.settings.study_toml import Config
-from netfort.tabular.findings import counted, first_few, nearest, quoted
+from netfort.study.decision_checks import check_decision
+from netfort.tabular.findings import choose_from, counted, first_few, quoted
 from netfort.tabular.typed_table import Table
 
 # A ratio and its reverse agree if they are this close, which lets 0.33 stand for 1/3.
@@ -25,7 +26,7 @@ _COMPARISONS = pl.Schema(
 
 
 def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.DataFrame]:
-    """The raw tables settings, selected_scenarios, weights and comparisons."""
+    """The raw tables settings, probabilities, selected_scenarios, weights and comparisons."""
     settings, nodes = config.settings, tables["nodes"]
     selected = _select(config, tables["scenarios"], tables["hazards"])
     if "spatial" in selected and nodes.is_whole:
@@ -48,6 +49,7 @@ def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.Dat
     positions = [(name, at, kind) for at, (name, kind) in enumerate(selected.items(), 1)]
     weights = [(name, settings.ranking.weights.get(name, 1.0)) for name in criteria]
     return {
+        "probabilities": check_decision(config, tables, list(selected)),
         "settings": settings_row(settings),
         "selected_scenarios": pl.DataFrame(positions, _SELECTED, orient="row"),
         "weights": pl.DataFrame(weights, _WEIGHTS, orient="row"),
@@ -67,7 +69,7 @@ def _select(config: Config, scenarios: Table, hazards: Table) -> dict[str, str]:
     use = config.settings.scenarios.use or (*DEFAULT_SCENARIOS, *custom)
     for name in use:
         if name not in kinds and scenarios.is_whole and hazards.is_whole:
-            remedy = _choose_from(name, list(kinds))
+            remedy = choose_from(name, list(kinds))
             config.refuse("scenarios.use", f"names an unknown scenario, {quoted(name)}", remedy)
     for table, names in ((scenarios, custom), (hazards, hazard_names)):
         if unused := [name for name in names if name not in use]:
@@ -76,12 +78,6 @@ def _select(config: Config, scenarios: Table, hazards: Table) -> dict[str, str]:
                 "set aside", "scenarios", message, file=table.file, count=len(unused)
             )
     return {name: kinds[name] for name in use if name in kinds}
-
-
-def _choose_from(name: str, known: list[str]) -> str:
-    close = nearest(name, known)
-    listed = ", ".join(known) if len(known) <= 20 else first_few(known)
-    return (f"Did you mean {quoted(close)}? " if close else "") + f"Choose from {listed}"
 
 
 def _require_coordinates(config: Config, nodes: Table) -> None:
@@ -155,7 +151,7 @@ def _check_weights(config: Config, criteria: list[str]) -> None:
     for name in ranking.weights:
         if name not in criteria:
             message = f"names {quoted(name)}, which is neither cost nor a scenario in use"
-            config.refuse("ranking.weights", message, _choose_from(name, criteria))
+            config.refuse("ranking.weights", message, choose_from(name, criteria))
     if not any(ranking.weights.get(name, 1.0) for name in criteria):
         config.refuse(
             "ranking.weights", "are all 0", "Give at least one criterion a weight above 0"
@@ -184,7 +180,7 @@ def _pairs(
     for first, second, ratio in given:
         if unknown := [name for name in (first, second) if name not in items]:
             message = f"names {quoted(unknown[0])}, which is not in use"
-            config.refuse(setting, message, _choose_from(unknown[0], items))
+            config.refuse(setting, message, choose_from(unknown[0], items))
             continue
         if first == second:
             earlier: float | None = 1.0

@@ -16,6 +16,8 @@ LARGEST_AMOUNT = 1e15
 
 _DASHES = ["-", "–", "—"]
 _NO_VALUE = ["na", "n/a", "#n/a", "null", "none", *_DASHES]
+# Optional ids, in which `none` or `NA` may well be a name.
+_ANY_TEXT = ("link", "project", "component", "network")
 _ERROR_CELL = r"^#(?:N/A|NV|[A-ZÄÖÜ¡¿/0_]{3,14}[!?]|#{2,})$"
 _WORDS: dict[str, tuple[Mapping[str, object], str]] = {
     "flag": (
@@ -27,7 +29,6 @@ _WORDS: dict[str, tuple[Mapping[str, object], str]] = {
         {"1": 1, "2": 2, "3": 3, "low": 1, "moderate": 2, "medium": 2, "high": 3},
         "1, 2 or 3, or low, moderate or high",
     ),
-    "component_kind": ({"node": "node", "link": "link"}, "node or link"),
 }
 
 
@@ -89,7 +90,7 @@ class _Checks:
             return table.with_columns(pl.when(~name.is_in([MERGED, UNCALCULATED])).then(name))
         cells = table.select("row", text=column.name)
         text, written = pl.col("text"), self.written[column.name]
-        if column.default == 0 and column.kind == "amount":
+        if column.default == 0 and column.kind in ("amount", "fraction"):
             # Excel's accounting format writes 0 as a dash, and here a blank means 0 too.
             cells = cells.with_columns(pl.when(~text.is_in(_DASHES)).then(text))
         blank = cells.filter(text.is_null())
@@ -103,7 +104,7 @@ class _Checks:
             )
         elif column.default is not None and blank.height:
             self._note(blank, column, f"blank cells were taken as {column.default_text}")
-        elif column.default is None and column.name != "link":
+        elif column.default is None and column.name not in _ANY_TEXT:
             is_absent = text.str.to_lowercase().is_in(_NO_VALUE)
             if (absent := cells.filter(is_absent)).height:
                 self._note(absent, column, f"{quoted(absent['text'][0])} was taken as blank")
@@ -150,8 +151,9 @@ class _Checks:
             cells = self._as_percentages(cells, column)
         if column.kind in NUMERIC:
             return self._bounded(cells, column)
-        if column.kind in _WORDS:
-            words, allowed = _WORDS[column.kind]
+        if column.kind in _WORDS or column.words:
+            listed = " or ".join(filter(None, [", ".join(column.words[:-1]), *column.words[-1:]]))
+            words, allowed = _WORDS.get(column.kind, ({w: w for w in column.words}, listed))
             word = text.str.to_lowercase().str.replace(r"^([0-9])[.,]0+$", "${1}")
             cells = cells.with_columns(
                 value=word.replace_strict(words, default=None, return_dtype=column.dtype)

@@ -8,12 +8,13 @@ from typing import Literal
 import polars as pl
 
 # `id` keeps its case and `network` loses it. `text` is never checked. A `rank` is 1, 2 or 3. An
-# `amount` is a number from 0, a `positive` one above 0, and a `fraction` lies from 0 to 1.
+# `amount` is a number from 0, a `positive` one above 0, and a `fraction` lies from 0 to 1. A `word`
+# is one of the column's `words`, in any case.
 Kind = Literal[
     "id",
     "network",
     "text",
-    "component_kind",
+    "word",
     "flag",
     "rank",
     "number",
@@ -36,6 +37,7 @@ class Column:
     default: float | bool | None = None
     aliases: tuple[str, ...] = ()
     loose_aliases: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
 
     @property
     def default_text(self) -> str:

@@ -160,3 +160,10 @@ def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:
     folded = {candidate.casefold(): candidate for candidate in names}
     close = difflib.get_close_matches(name.casefold()[:200], folded, n=1, cutoff=cutoff)
     return folded[close[0]] if close else None
+
+
+def choose_from(name: str, known: list[str]) -> str:
+    """The remedy for a name that is not one of `known`."""
+    close = nearest(name, known)
+    listed = ", ".join(known) if len(known) <= 20 else first_few(known)
+    return (f"Did you mean {quoted(close)}? " if close else "") + f"Choose from {listed}"

@@ -1,29 +1,67 @@
 {{ config(materialized='replace_view') }}
 
-with money as (
-    select max(budget) as largest_budget from {{ ref('strategies') }}
+with terms as (
+    select
+        (select max(s.budget) from {{ ref('strategies') }} as s where s.rival_of is null)
+            as largest_budget,
+        (select t.recommend = 'net_benefit' from {{ ref('settings') }} as t) as is_by_benefit
+),
+
+-- Only a plan of the user's own can lack a required project.
+incomplete as (
+    select ranking.strategy
+    from {{ ref('ranking') }} as ranking
+    inner join {{ ref('projects') }} as projects on projects.status = 'required'
+    left join {{ ref('project_choices') }} as chosen
+        on ranking.strategy = chosen.strategy and projects.project = chosen.project
+    where chosen.project is null
 ),
 
 affordable as (
     select
         ranking.*,
-        money.largest_budget
+        terms.*,
+        ranking.strategy in (
+            select f.strategy from {{ ref('service_floors') }} as f
+            where not f.is_met
+        ) as misses_a_floor,
+        case
+            when terms.is_by_benefit
+                then -worth.net_benefit / (1 + max(abs(worth.net_benefit)) over ())
+            else ranking.rank
+        end as place
     from {{ ref('ranking') }} as ranking
-    cross join money
-    where money.largest_budget is null
-        or ranking.allocation_cost <= money.largest_budget * (1 + {{ tolerance() }})
+    left join {{ ref('benefit_cost') }} as worth on ranking.strategy = worth.strategy
+    cross join terms
+    where ranking.strategy not in (select incomplete.strategy from incomplete)
+        and coalesce(
+            ranking.allocation_cost <= terms.largest_budget * (1 + {{ tolerance() }}), true
+        )
+),
+
+-- Plans that meet every floor in every scenario go first.
+eligible as (
+    select
+        *,
+        bool_or(misses_a_floor) over () and not misses_a_floor as is_chosen_for_floors
+    from affordable
+    qualify misses_a_floor = bool_and(misses_a_floor) over ()
 ),
 
 best as (
-    {{ best_of('affordable', 'rank') }}
+    {{ best_of('eligible', 'place') }}
 )
 
 select
     strategy,
     allocation_cost,
     worst_vulnerability,
-    case
-        when largest_budget is null then 'the best-ranked strategy'
-        else 'the best-ranked strategy that the largest budget pays for'
-    end as reason
+    concat(
+        if(is_by_benefit, 'the strategy with the highest net benefit', 'the best-ranked strategy'),
+        ' that ' || nullif(concat_ws(
+            ' and ',
+            if(largest_budget is not null, 'the largest budget pays for', null),
+            if(is_chosen_for_floors, 'meets every floor', null)
+        ), '')
+    ) as reason
 from best

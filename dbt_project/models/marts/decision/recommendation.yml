@@ -1,7 +1,8 @@
 models:
   - name: recommendation
     description: >-
-      One row: the best-ranked strategy, or with budgets the best-ranked that the largest pays for.
+      One row: the best-ranked strategy, or that with the highest net benefit, of those that the
+      largest budget pays for. Strategies that meet every floor go first.
     columns:
       - name: strategy
         description: Strategy name, as in strategies.
@@ -20,6 +21,13 @@ unit_tests:
         rows:
           - {budget: 5}
           - {budget: 10}
+      - input: ref('settings')
+        rows:
+          - {recommend: topsis}
+      - {input: ref('projects'), rows: []}
+      - {input: ref('project_choices'), rows: []}
+      - {input: ref('service_floors'), rows: []}
+      - {input: ref('benefit_cost'), rows: []}
       - input: ref('ranking')
         rows:
           - {rank: 1, strategy: dear, allocation_cost: 11, is_dominated: false}

@@ -10,7 +10,7 @@ costs as (
     select
         strategy,
         fsum(cost) as allocation_cost
-    from {{ ref('allocations') }}
+    from {{ ref('int_purchases') }}
     group by strategy
 )
 
@@ -19,12 +19,14 @@ select
     targets.solved_for,
     targets.epsilon,
     targets.budget,
-    plans.status,
-    case when plans.status != 'unreachable' then coalesce(costs.allocation_cost, 0) end
+    if(coalesce(targets.epsilon, targets.budget) is null, 'optimal', plans.status) as status,
+    if(plans.status = 'unreachable', null, coalesce(costs.allocation_cost, 0))
         as allocation_cost,
     plans.optimality_gap,
     plans.solver,
-    plans.solver_note
+    plans.solver_note,
+    plans.cause,
+    targets.rival_of
 from targets
 left join plans on targets.strategy = plans.strategy
 left join costs on targets.strategy = costs.strategy

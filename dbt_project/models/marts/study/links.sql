@@ -18,7 +18,8 @@ select
     components.desirability,
     links.unit_cost,
     links.attack_effort,
-    links.can_fail
+    links.can_fail,
+    links.name
 from links
 inner join components on links.network = components.network and links.link = components.component
 order by links.network, links.link

@@ -25,3 +25,5 @@ models:
         description: Effort g that an attacker spends on it.
       - name: can_fail
         description: Whether the built-in scenarios can hit it.
+      - name: name
+        description: Name, where the study gives one.

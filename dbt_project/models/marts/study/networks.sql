@@ -1,6 +1,8 @@
 select
     networks.network,
-    coalesce(ahp.weight, networks.importance) as importance
+    coalesce(ahp.weight, networks.importance) as importance,
+    networks.min_service,
+    networks.value_per_person_day
 from {{ source('raw', 'networks') }} as networks
 left join {{ ref('ahp') }} as ahp on networks.network = ahp.item and ahp.subject = 'networks'
 order by networks.network

@@ -6,3 +6,7 @@ models:
         description: Network name, in lower case.
       - name: importance
         description: Importance μ, as given or from the AHP comparisons.
+      - name: min_service
+        description: The least share of its demand that must be served.
+      - name: value_per_person_day
+        description: Cost of one person going without it for a day.

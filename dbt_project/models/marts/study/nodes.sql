@@ -35,7 +35,8 @@ select
     nodes.shortfall_cost,
     nodes.lon,
     nodes.lat,
-    nodes.can_fail
+    nodes.can_fail,
+    nodes.min_service
 from nodes
 inner join components on nodes.network = components.network and nodes.node = components.component
 inner join sovi on nodes.network = sovi.network and nodes.node = sovi.node

@@ -45,3 +45,5 @@ models:
         description: Latitude in degrees.
       - name: can_fail
         description: Whether the built-in scenarios can hit it.
+      - name: min_service
+        description: The least share of its demand that must be served.

@@ -4,8 +4,11 @@ with selected as (
         selected.kind in ('random', 'spatial', 'hazard') as is_always_sampled,
         settings.draws,
         case when selected.kind = 'desirability' then settings.desirability_draws else 1 end
-            as own_draws
+            as own_draws,
+        chances.annual_probability
     from {{ source('raw', 'selected_scenarios') }} as selected
+    left join {{ source('raw', 'probabilities') }} as chances
+        on selected.scenario = chances.scenario
     cross join {{ ref('settings') }} as settings
 )
 
@@ -16,6 +19,7 @@ select
     case when is_always_sampled then draws else own_draws end as draws,
     is_always_sampled or own_draws > 1 as is_sampled,
     case when is_always_sampled or kind = 'desirability' then selected.draws else 0 end
-        as fresh_draws
+        as fresh_draws,
+    annual_probability
 from selected
 order by position

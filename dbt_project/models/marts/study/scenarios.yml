@@ -15,3 +15,5 @@ models:
       - name: fresh_draws
         description: >-
           Number of other draws on which the plans are scored again; 0 unless it is drawn.
+      - name: annual_probability
+        description: Its chance in a year, where the study gives one.

@@ -51,24 +51,48 @@ models:
       - name: budgets
         description: >-
           Amounts to find the safest plan for. netfort run --budget replaces the list.
+      - name: protection
+        description: >-
+          Whether a component takes any amount of defence, or either none or its attack_effort.
+      - name: projects_only
+        description: >-
+          Buy nothing but the projects of projects.csv.
+      - name: min_service_high_sovi
+        description: >-
+          A floor for each network's customers of SoVI rank 3, taken together.
       - name: contest
         description: >-
           The contest function: how defence lowers vulnerability.
       - name: frontier
         description: >-
-          Trace the exact cost–vulnerability curve into the table frontier. Needs the linear contest function.
+          Trace the exact cost–vulnerability curve into the table frontier. Needs the linear contest function and partial protection, and no projects, floors or adaptive.
       - name: frontier_tolerance
         description: >-
           The largest relative error in the cost of frontier.
       - name: gap
         description: >-
-          A search against the adaptive attacker stops once its plan is proven to be within this share of the best.
+          A search over whole projects or against the adaptive attacker stops once its plan is proven to be within this share of the best.
       - name: time_limit
         description: >-
           Seconds for each search for a plan or a worst attack, after which the best one found is kept.
       - name: stability_draws
         description: >-
           Random weight vectors behind rank_stability.
+      - name: recommend
+        description: >-
+          Recommend the best-ranked plan, or the one whose benefit exceeds its cost most.
+      - name: currency
+        description: >-
+          Written with amounts, such as "$" or "EUR". Nothing is converted.
+      - name: discount_rate
+        description: >-
+          Yearly rate at which future losses are discounted.
+      - name: years
+        description: >-
+          How long protection lasts.
+      - name: outage_days
+        description: >-
+          Days that people are without service in an event.
       - name: history_keep
         description: >-
           How many runs stay in the history.

@@ -101,6 +101,10 @@ class Model(ABC):
         return self._solve(max(deadline - time.monotonic(), 0.0), gap, False, 100 * TOLERANCE)
 
     @abstractmethod
+    def suggest(self, values: Floats) -> None:
+        """Offer a solution for the next search over integers to start from."""
+
+    @abstractmethod
     def duals(self) -> Floats:
         """The rows' dual values in the last solution."""
 

@@ -72,6 +72,9 @@ class GurobiModel(Model):
         self._model.reset()
         self._model.Params.NumericFocus = 3
 
+    def suggest(self, values: Floats) -> None:
+        self._set("Start", self._columns, np.arange(len(values)), values)
+
     def duals(self) -> Floats:
         return np.array(self._model.getAttr("Pi", self._rows))
 

@@ -25,6 +25,7 @@ class HighsModel(Model):
     def __init__(self, program: Program) -> None:
         super().__init__(program)
         self._highs = highspy.Highs()
+        self._start: Floats | None = None
         self._options: dict[str, Any] = {}
         # Presolve finds little in these LPs, and only a cold start could use it.
         self._set(**_OPTIONS, presolve="on" if self.has_integers else "off")
@@ -58,6 +59,8 @@ class HighsModel(Model):
             primal_feasibility_tolerance=tolerance,
             dual_feasibility_tolerance=tolerance,
         )
+        if self._start is not None:
+            highs.setSolution(len(self._start), np.arange(len(self._start)), self._start)
         highs.run()
         if highs.getModelStatus() == _STATUS.kNotset:
             # HiGHS keeps the thread count of its first use, which may have been the caller's.
@@ -83,6 +86,9 @@ class HighsModel(Model):
     def _forget(self) -> None:
         self._highs.clearSolver()
         self._set(presolve="off" if self._options["presolve"] == "on" else "on")
+
+    def suggest(self, values: Floats) -> None:
+        self._start = values
 
     def duals(self) -> Floats:
         return np.array(self._solution.row_dual)

@@ -47,6 +47,13 @@ class Builder:
     def enter(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
         self._entries.append(_flat(rows, columns, values))
 
+    def at_most(self, smaller: Ints, larger: Ints, factor: Floats | float = 1.0) -> Ints:
+        """smaller ≤ factor × larger"""
+        rows = self.rows(np.zeros(len(smaller)))
+        self.enter(rows, smaller, 1.0)
+        self.enter(rows, larger, -factor)
+        return rows
+
     def program(self) -> Program:
         lower, upper, integer = map(np.concatenate, zip(*self._columns, strict=True))
         rhs, equal = map(np.concatenate, zip(*self._rows, strict=True))

@@ -1,16 +1,20 @@
-"""Finds the worst attack on a plan, with a proof, and other bad ones without."""
+"""Finds the worst attack on a plan, with a proof, and other bad ones without.
+
+A plan is given as `exposed`: the share of each target that would survive a hit, and then a 1 for
+each backup that it has.
+"""
 
 import heapq
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
-from scipy import sparse
 
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.highs import HighsModel
+from netfort.optimise.model.contest import survival
 from netfort.optimise.model.interdiction import Interdiction, Sets, levels
 from netfort.optimise.model.system import Adaptive, System, typical
 from netfort.optimise.model.targets import Targets
@@ -24,107 +28,137 @@ Places = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Attack:
-    """Hits on the scenario's `targets`, which cause the weighted shortfall `loss`.
+    """Hits on some targets. Under any plan they cause at least `height` − `slopes`·exposed[places].
 
-    Under any survivals z they cause at least `height` − `slopes`·z[targets].
+    `places` are the hits, and then the backups that would blunt them. Nodes' unmet floors count at
+    their network's highest weight here, which is no different for a plan that meets them.
     """
 
-    targets: Ints
-    loss: float
+    hits: Ints
+    places: Ints
     height: float
     slopes: Floats
 
-
-def stacked(attacks: Sequence[Attack], targets: int) -> tuple[Floats, sparse.csr_array]:
-    """The heights of some attacks, and their slopes as rows."""
-    starts = np.cumsum([0, *(len(each.targets) for each in attacks)])
-    data = np.concatenate([np.empty(0), *(each.slopes for each in attacks)])
-    columns = np.concatenate([np.empty(0, np.int64), *(each.targets for each in attacks)])
-    slopes = sparse.csr_array((data, columns, starts), (len(attacks), targets))
-    return np.array([each.height for each in attacks]), slopes
+    def under(self, exposed: Floats) -> float:
+        return max(self.height - float(self.slopes @ exposed[self.places]), 0.0)
 
 
 @dataclass(frozen=True)
 class Worst:
-    """No attack causes more than `bound`. `met` are all those met on the way to `attack`."""
+    """`attack` causes `loss`, and none more than `bound`. `met` were met on the way."""
 
     attack: Attack
+    loss: float
     bound: float
     met: list[Attack]
 
 
 class Attacker:
-    """Takes the share of each target that would survive a hit. It always uses HiGHS."""
+    """It always uses HiGHS."""
 
     def __init__(self, system: System, adaptive: Adaptive) -> None:
-        self.hits, self.targets = adaptive.hits, Targets.of(system, adaptive.component)
+        self.system, self.adaptive = system, adaptive
+        self.size = len(adaptive.component)
         self.sets = Sets(system, list(levels(system)))
         self.noise = _NOISE * float(system.weight @ system.demand)
         self.unit = typical(system.weight * system.demand)
+        self._targets: dict[bytes, Targets] = {}
 
-    def in_general(self) -> Interdiction:
-        """The program for any survivals."""
-        lost = np.zeros(len(self.targets.component), bool)
-        return Interdiction(self.sets, self.targets, self.hits, lost)
+    def exposed(self, contest: str, plan: Floats) -> Floats:
+        surviving = survival(contest, plan[self.adaptive.component], self.adaptive.effort)
+        return np.concatenate([surviving, plan[self.system.market.backup_entries]])
 
-    def attack(self, hit: Ints, inside: Floats, surviving: Floats) -> Attack:
+    def targets(self, exposed: Floats) -> Targets:
+        """The targets in the system that this plan's backups leave."""
+        is_freed = exposed[self.size :] > 0.5
+        if is_freed.tobytes() not in self._targets:
+            system = self.system.freed(is_freed)
+            self._targets = {is_freed.tobytes(): Targets.of(system, self.adaptive.component)}
+        return self._targets[is_freed.tobytes()]
+
+    def link_shares(self, hits: Ints, exposed: Floats) -> Floats:
+        return self.targets(exposed).system.link_shares(
+            self.adaptive.component[hits], exposed[hits]
+        )
+
+    def in_general(self, exposed: Floats) -> Interdiction:
+        """The program for any survivals, and this plan's backups."""
+        lost = np.zeros(self.size, bool)
+        return Interdiction(self.sets, self.targets(exposed), self.adaptive.hits, lost)
+
+    def attack(self, hits: Ints, inside: Floats, exposed: Floats) -> Attack:
         """These hits, judged by the cuts around these sets. An arc counts its weakest hit."""
-        sets, system = self.sets, self.targets.system
-        hit = hit[np.argsort(-surviving[hit], kind="stable")]
-        weakest = np.full(system.links, len(hit))
-        for place, component in enumerate(self.targets.component[hit]):
-            weakest[system.links_lost_with(component)] = place
+        sets, targets = self.sets, self.targets(exposed)
+        hits = hits[np.argsort(-exposed[hits], kind="stable")]
+        weakest = np.full(self.system.links, len(hits))
+        for place, component in enumerate(targets.component[hits]):
+            weakest[targets.system.links_lost_with(component)] = place
         rise, by = np.maximum(inside[sets.head] - inside[sets.tail], 0), weakest[sets.link]
-        left = np.append(surviving[hit], 1.0)[by]
-        by[(rise < _WHOLE**2) | (sets.capacity * left > sets.in_full)] = len(hit)
-        slopes = np.bincount(by, rise * sets.capacity, len(hit) + 1)[:-1].astype(np.float64)
-        height = float(sets.gain @ inside - (rise * sets.in_full)[by == len(hit)].sum())
-        loss = max(height - float(slopes @ surviving[hit]), 0.0)
-        return Attack(hit[slopes > 0], loss, height, slopes[slopes > 0])
+        left = np.append(exposed[hits], 1.0)[by]
+        by[(rise < _WHOLE**2) | (sets.capacity * left > sets.in_full)] = len(hits)
+        slopes = np.bincount(by, rise * sets.capacity, len(hits) + 1)[:-1].astype(np.float64)
+        height = float(sets.gain @ inside - (rise * sets.in_full)[by == len(hits)].sum())
+        hits, slopes = hits[slopes > 0], slopes[slopes > 0]
+        # A backup on any node that a hit reaches may undo all of that hit.
+        backups = self.system.market.backups
+        undone = np.zeros(len(backups))
+        for component, slope in zip(targets.component[hits], slopes, strict=True):
+            if len(backups) and component < self.system.nodes:
+                undone += slope * np.isin(
+                    backups, targets.system.dependencies.fail_with(component)[1:]
+                )
+        blunting = np.flatnonzero(undone)
+        places = np.concatenate([hits, self.size + blunting])
+        return Attack(hits, places, height, np.concatenate([slopes, undone[blunting]]))
 
-    def ceiling(self, surviving: Floats) -> float:
+    def ceiling(self, exposed: Floats) -> float:
         """The loss if hits could be split, which no attack exceeds."""
-        return _Relaxation(self, surviving).solve((), ())[0]
+        return _Relaxation(self, exposed).solve((), ())[0]
 
     def worst(
-        self, surviving: Floats, deadline: float, gap: float = 0.0, harmless: float = 0.0
+        self, exposed: Floats, deadline: float, gap: float = 0.0, harmless: float = 0.0
     ) -> Worst:
         """Branch and bound, which does not tell apart attacks that cause at most `harmless`.
 
         There is an attack and a bound at any deadline. HiGHS's own integer solver takes several
         times as long, nearly all of it in cuts that a tree of this size does not repay.
         """
-        relaxation, order = _Relaxation(self, surviving), count()
-        met: list[Attack] = []
+        relaxation, order = _Relaxation(self, exposed), count()
+        met: list[tuple[float, Attack]] = []
         best, bound = -np.inf, 0.0
         pending: list[tuple[float, int, Places, Places]] = [(-np.inf, 0, (), ())]
         while pending and (not met or time.monotonic() < deadline):
             above, _, hit, spared = heapq.heappop(pending)
             ceiling = -above
-            while ceiling > max(best * (1 + gap) + self.noise, harmless):
+            while not met or ceiling > max(best * (1 + gap) + self.noise, harmless):
                 ceiling, split = relaxation.solve(hit, spared)
                 if split is None:
-                    met.append(relaxation.attack())
-                    best = max(best, met[-1].loss)
+                    met.append(relaxation.found())
+                    best = max(best, met[-1][0])
+                    # Less than the relaxation says: the loss of a node's floor was overcounted.
+                    split = relaxation.undecided(hit) if met[-1][0] < ceiling - self.noise else None
+                if split is None:
+                    ceiling = met[-1][0]
                     break
                 heapq.heappush(pending, (-ceiling, next(order), hit, (*spared, split)))
                 hit = (*hit, split)
-                ceiling = ceiling if met else np.inf
             bound = max(bound, ceiling)
         bound = max(bound, -pending[0][0]) if pending else bound
-        attack = max(met, key=lambda each: each.loss)
-        return Worst(attack, bound if bound > best + self.noise else best, met)
+        attack = max(met, key=lambda each: each[0])[1]
+        return Worst(
+            attack, best, bound if bound > best + self.noise else best, [a for _, a in met]
+        )
 
-    def baseline(self, surviving: Floats, deadline: float, gap: float = 0.0) -> Worst:
+    def baseline(self, exposed: Floats, deadline: float, gap: float = 0.0) -> Worst:
         """The same for S, which others are a share of: it is 0 only where that is proven."""
-        worst = self.worst(surviving, deadline, gap)
-        if worst.attack.loss <= self.noise < worst.bound:
-            return self.worst(surviving, np.inf, gap=1e3)
+        worst = self.worst(exposed, deadline, gap)
+        if worst.loss <= self.noise < worst.bound:
+            return self.worst(exposed, np.inf, gap=1e3)
         return worst
 
-    def bad_attacks(self, surviving: Floats) -> Iterator[Attack]:
+    def bad_attacks(self, exposed: Floats) -> Iterator[Attack]:
         """Ever milder attacks, no two with a target in common."""
-        relaxation = _Relaxation(self, surviving)
+        relaxation = _Relaxation(self, exposed)
         spared: Places = ()
         while True:
             hit: Places = ()
@@ -132,39 +166,60 @@ class Attacker:
                 hit = (*hit, split)
             attack = relaxation.attack()
             yield attack
-            if not len(attack.targets):
+            if not len(attack.hits):
                 return
-            spared = (*spared, *np.searchsorted(relaxation.places, attack.targets))
+            spared = (*spared, *np.searchsorted(relaxation.places, attack.hits))
 
 
 class _Relaxation:
     """The linear program for one plan, over the targets at `places`."""
 
-    def __init__(self, attacker: Attacker, surviving: Floats) -> None:
-        self._attacker, self.places = attacker, attacker.targets.worth_hitting(surviving)
-        self._surviving, targets = surviving, attacker.targets.some(self.places)
-        left = surviving[self.places]
-        self._form = Interdiction(attacker.sets, targets, attacker.hits, left == 0)
+    def __init__(self, attacker: Attacker, exposed: Floats) -> None:
+        self._attacker, self._exposed = attacker, exposed
+        self._targets, surviving = attacker.targets(exposed), exposed[: attacker.size]
+        # Where a floor takes flow from weightier nodes, a lesser hit can do more harm.
+        self._has_light_floors = attacker.system.has_light_floors
+        self.places = (
+            np.flatnonzero(surviving < 1)
+            if self._has_light_floors
+            else self._targets.worth_hitting(surviving)
+        )
+        targets, left = self._targets.some(self.places), surviving[self.places]
+        self._form = Interdiction(attacker.sets, targets, attacker.adaptive.hits, left == 0)
         program = self._form.program
         self._model = HighsModel(replace(program, integer=np.zeros_like(program.integer)))
         self._model.set_costs(self._form.costs(left) / attacker.unit)
         self._sway = np.bincount(targets.reach.indices, minlength=len(self.places))
 
     def solve(self, hit: Places, spared: Places) -> tuple[float, int | None]:
-        """The most loss with these targets hit and spared, and the one most worth deciding next."""
+        """The most loss with these targets hit and spared and, if any is split, one to decide."""
         form = self._form
         lower, upper = form.program.lower.copy(), form.program.upper.copy()
         lower[form.hit[list(hit)]], upper[form.hit[list(spared)]] = 1.0, 0.0
         self._model.set_bounds(lower, upper)
         solution = self._model.solve()
-        self._values, loss = solution.values, -solution.bound * self._attacker.unit
-        share = solution.values[form.hit]
-        if not np.any((share > _WHOLE) & (share < 1 - _WHOLE)):
-            return loss, None
-        undecided = np.where(lower[form.hit] == 0, share, 0.0)
-        return loss, int(np.argmax(undecided * (1 + 0.01 * self._sway)))
+        self._values, share = solution.values, solution.values[form.hit]
+        is_split = np.any((share > _WHOLE) & (share < 1 - _WHOLE))
+        return -solution.bound * self._attacker.unit, self.undecided(hit) if is_split else None
+
+    def undecided(self, hit: Places) -> int | None:
+        """Of the last solution's other hits, the one that is most worth deciding."""
+        share = self._values[self._form.hit]
+        share[list(hit)] = 0.0
+        return int(np.argmax(share * (1 + 0.01 * self._sway))) if np.any(share > _WHOLE) else None
 
     def attack(self) -> Attack:
         """The last solution, which has no split hit."""
-        hit = self.places[self._values[self._form.hit] > 0.5]
-        return self._attacker.attack(hit, self._values[self._form.inside], self._surviving)
+        hits = self.places[self._values[self._form.hit] > 0.5]
+        return self._attacker.attack(hits, self._values[self._form.inside], self._exposed)
+
+    def found(self) -> tuple[float, Attack]:
+        """The same with its true loss."""
+        attack = self.attack()
+        if not self._has_light_floors:
+            return attack.under(self._exposed), attack
+        hits = self.places[self._values[self._form.hit] > 0.5]
+        left = np.ones(self._targets.system.components)
+        left[self._targets.component] = self._exposed[: self._attacker.size]
+        loss = self._targets.stakes.route(self._targets.component[hits].tolist(), left)
+        return loss, replace(attack, hits=hits)

@@ -43,8 +43,13 @@ class Dependencies:
             if g in members
         ]
 
+    def without(self, nodes: Ints) -> "Dependencies":
+        """Those of all other nodes."""
+        stays = ~np.isin(self.dependent, nodes)
+        return Dependencies(self.nodes, self.dependent[stays], self.provider[stays])
+
     def fail_with(self, node: int) -> Ints:
-        """The node, and all that depend on it, directly or not."""
+        """The node, and then all that depend on it, directly or not."""
         graph = self._downstream
         if graph.indptr[node] == graph.indptr[node + 1]:
             return np.array([node])

@@ -35,7 +35,8 @@ class Router:
     """Routes flow under one set of link capacities after another, each from the last basis.
 
     `priority` gives the cost of a unit of shortfall at each node. Only its order within a network
-    decides the result, because the demands that can be met together form a polymatroid.
+    decides the result, because the demands that can be met together form a polymatroid. Nodes'
+    floors come before all else.
     """
 
     def __init__(self, system: System, priority: Floats) -> None:
@@ -45,9 +46,15 @@ class Router:
         builder = Builder()
         self._balances = Balances(builder, system, self.units)
         self._flows = self._balances.flows(np.arange(system.links), 0.0, np.zeros(system.links))
-        self._model = HighsModel(builder.program())
-        costs = np.zeros(len(self._model.costs))
-        costs[self._balances.shortfall] = priority[self._balances.served]
+        served, self._floored = self._balances.served, np.flatnonzero(system.first)
+        self._unmet = builder.columns(0.0, (system.first / self.units)[self._floored])
+        builder.enter(self._balances.rows[self._floored], self._unmet, -1.0)
+        program = builder.program()
+        program.upper[self._balances.shortfall] -= (system.first / self.units)[served]
+        self._model = HighsModel(program)
+        costs = np.zeros(program.columns)
+        costs[self._balances.shortfall] = priority[served]
+        costs[self._unmet] = priority[self._floored] + priority.max(initial=0)
         self._model.set_costs(costs)
 
     def shortfalls(self, capacity: Floats) -> Floats:
@@ -60,6 +67,7 @@ class Router:
         self._values = model.solve().values
         found = np.zeros(system.nodes)
         found[self._balances.served] = self._values[self._balances.shortfall]
+        found[self._floored] += self._values[self._unmet]
         return np.clip(found * self.units, 0, system.demand)
 
     def flows(self) -> Floats:

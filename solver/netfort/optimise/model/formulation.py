@@ -4,6 +4,8 @@ It is written in survivals z = 1 − u. Each scenario's loss has a column of its
 goals differ only in bounds and costs, and one can start from the basis of another.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from netfort.optimise.arrays import Floats, Ints
@@ -12,6 +14,7 @@ from netfort.optimise.model.curves import Curves
 from netfort.optimise.model.flows import Balances
 from netfort.optimise.model.guards import Guard
 from netfort.optimise.model.instance import Instance
+from netfort.optimise.model.purchases import Purchases
 from netfort.optimise.model.system import Draws, typical
 
 # Flows below this many flow units are rounding noise, and call for no defence.
@@ -28,50 +31,51 @@ class Formulation:
     """The program, and where its parts are.
 
     term: the column of each term but the first
-    amount: the columns of the `attacked` components' defence, in units of `scale`
+    purchases: the columns of defence and of options, whose `prices` are in units of `cost_unit`
     loss: the column of each scenario's loss
-    guard: what stands in for the adaptive scenario
+    guarded: each guard with the columns of what it sees and of its loss, and that loss's unit
+    short: for each scenario with draws, the columns of its floors' excesses
     blocks: for each draw that is left to Benders cuts, the columns of its networks' losses
     worst, spent: with `budgeted`, the columns of the highest vulnerability (in units of
         1 / `worst_unit`) and of the allocation cost (in units of `cost_unit`)
     """
 
     def __init__(
-        self, instance: Instance, curves: Curves | None, budgeted: bool, guard: Guard | None = None
+        self,
+        instance: Instance,
+        curves: Curves | None,
+        budgeted: bool,
+        guards: Sequence[Guard] = (),
     ) -> None:
-        self._instance, self._builder, self.guard = instance, Builder(), guard
+        self._instance, self._builder = instance, Builder()
         system, exposure = instance.system, instance.exposure
         self._capacity = system.capacity / instance.units[system.start]
         self._exposed: dict[int, tuple[Ints, Ints, Ints]] = {}
+        self.short: list[Ints] = []
         self.blocks: dict[int, Ints] = {}
         self.term = np.r_[-1, self._builder.columns(0.0, np.ones(exposure.terms - 1))]
-        self.attacked, self._owner = np.unique(exposure.component, return_inverse=True)
-        self.scale = np.zeros(len(self.attacked))
-        np.maximum.at(self.scale, self._owner, exposure.effort)
 
+        threat = self.term[1 : exposure.threats + 1]
         self._cascade()
-        self.amount = self._linear_contest() if curves is None else self._curved_contest(curves)
-        prices = system.unit_cost[self.attacked] * self.scale
-        self.cost_unit = typical(prices)
-        self.prices = prices / self.cost_unit
+        self.purchases = Purchases(self._builder, instance, threat, curves)
+        self._feeds()
+        if self.purchases.is_all_or_nothing:
+            # No link carries more than its network needs, and more would weaken the relaxation.
+            needs = np.bincount(system.network, system.demand / instance.units)
+            self._capacity = np.minimum(self._capacity, needs[system.network[system.start]])
+        self.cost_unit = typical(self.purchases.prices)
+        self.prices = self.purchases.prices / self.cost_unit
         self.worst_unit = typical(instance.undefended)
         # Free, so that a loss without a limit enters the basis and its dense row does not bind.
         self.loss = self._builder.columns(-np.inf, np.full(len(instance.scenarios), np.inf))
         for draws, span, loss in zip(instance.scenarios, exposure.spans, self.loss, strict=True):
             if isinstance(draws, Draws):
                 self._measure(draws, span, loss)
-        if guard:
-            guard.constrain(self._builder, *self.guarded())
+        self.guarded = [self._guard(guard) for guard in guards]
         if budgeted:
             self.worst, self.worst_rows = self._worst_case()
             self.spent = self._spending()
         self.program = self._builder.program()
-
-    def guarded(self) -> tuple[Ints, int, float]:
-        """The columns of the adaptive scenario's survivals and loss, and that loss's unit."""
-        instance, place = self._instance, self._instance.adaptive
-        assert place is not None
-        return self.term[instance.exposure.hit_terms[place]], self.loss[place], instance.loss_unit
 
     def objective(self, columns: Ints, costs: Floats | float) -> Floats:
         vector = np.zeros(self.program.columns)
@@ -90,69 +94,48 @@ class Formulation:
             flow = np.abs(values[forward] - np.where(backward < 0, 0.0, values[backward]))
             share = np.where(flow > _NO_FLOW, flow / self._capacity[links], 0.0)
             np.maximum.at(terms, exposure.limits[draw, links], share[:, None])
-        if self.blocks or self.guard:
+        if self.blocks or self.guarded:
             threats = slice(1, exposure.threats + 1)
             stated = values[self.term[threats]]
             terms[threats] = np.maximum(terms[threats], np.where(stated > _NO_SURVIVAL, stated, 0))
-        return np.minimum(exposure.requirements(terms), self._instance.highest_survival)
-
-    def defence(self, values: Floats) -> Floats:
-        """The amount on each component that a solution pays for."""
-        amounts = np.zeros(self._instance.system.components)
-        amounts[self.attacked] = np.maximum(values[self.amount], 0.0) * self.scale
-        return amounts
-
-    def _at_most(self, smaller: Ints, larger: Ints, factor: Floats | float = 1.0) -> Ints:
-        """smaller ≤ factor × larger"""
-        rows = self._builder.rows(np.zeros(len(smaller)))
-        self._builder.enter(rows, smaller, 1.0)
-        self._builder.enter(rows, larger, -factor)
-        return rows
+        needed = exposure.requirements(terms, values[self.purchases.backup] > 1 - _NO_FLOW)
+        return np.minimum(needed, self._instance.highest_survival)
 
     def _cascade(self) -> None:
         """A node survives no better than its own threat or any node it depends on (Eq. 14)."""
         exposure = self._instance.exposure
-        self._at_most(self.term[exposure.gate], self.term[exposure.child])
+        self._builder.at_most(self.term[exposure.gate], self.term[exposure.child])
 
-    def _linear_contest(self) -> Ints:
-        """z ≤ d / g (Eq. 3–4). The survival under a component's greatest effort stands for d."""
+    def _feeds(self) -> None:
+        """A feed survives no better than any provider, unless the node has its backup."""
         exposure = self._instance.exposure
-        threat = self.term[1 : exposure.threats + 1]
-        ratio = self.scale[self._owner] / exposure.effort
-        is_greatest = np.diff(self._owner, append=-1) != 0
-        amount, lesser = threat[is_greatest], ~is_greatest
-        self._at_most(threat[lesser], amount[self._owner[lesser]], ratio[lesser])
-        return amount
+        rows = self._builder.at_most(self.term[exposure.feed], self.term[exposure.source])
+        self._builder.enter(rows, self.purchases.backup[exposure.backup], -1.0)
 
-    def _curved_contest(self, curves: Curves) -> Ints:
-        """z ≤ z(0) + Σ Δz·fill and d ≥ Σ Δd·fill, over the segments of a threat's curve (Eq. 1–2).
+    def _guard(self, guard: Guard) -> tuple[Guard, Ints, int, float]:
+        instance, place = self._instance, self._instance.adaptive
+        assert place is not None
+        seen = np.r_[self.term[instance.exposure.hit_terms[place]], self.purchases.backup]
+        loss, unit = self.loss[place], instance.loss_unit
+        if guard.limit is not None:
+            unit = guard.attacker.unit
+            [loss] = self._builder.columns(0.0, guard.limit / unit)
+        guard.constrain(self._builder, seen, loss, unit)
+        return guard, seen, loss, unit
 
-        Where a later segment is cheaper than an earlier one, a binary b keeps them in order:
-        later fill ≤ b ≤ earlier fill.
-        """
-        builder, segments = self._builder, curves.segments()
-        if curves.contest == "difference":
-            self.scale = np.maximum(self.scale, 1.0)
-        amount = builder.columns(0.0, np.full(len(self.attacked), np.inf))
-        fill = builder.columns(0.0, np.ones(len(segments.threat)))
-        gains = builder.rows(curves.undefended)
-        builder.enter(gains, self.term[1 : len(gains) + 1], 1.0)
-        builder.enter(gains[segments.threat], fill, -segments.survival)
-        costs = builder.rows(np.zeros(len(gains)))
-        builder.enter(costs, amount[self._owner], -1.0)
-        scale = self.scale[self._owner[segments.threat]]
-        builder.enter(costs[segments.threat], fill, segments.defence / scale)
-
-        forced = np.flatnonzero(segments.forced)
-        if len(forced):
-            binary = builder.columns(0.0, np.ones(len(forced)), integer=True)
-            self._at_most(binary, fill[forced])
-            latest = np.searchsorted(forced, np.arange(len(fill))) - 1
-            later = np.flatnonzero(
-                (latest >= 0) & (segments.threat[forced][latest] == segments.threat)
-            )
-            self._at_most(fill[later], binary[latest[later]])
-        return amount
+    def _floors(self, shortfalls: list[Ints]) -> None:
+        """(Σ the members' mean shortfalls − allowed) / demand ≤ excess ≤ 0"""
+        builder, system = self._builder, self._instance.system
+        floors, served = system.floors, np.flatnonzero(system.demand > 0)
+        members, rows = (
+            floors.members[:, served].tocoo(),
+            builder.rows(floors.allowed / floors.demand),
+        )
+        size = self._instance.units[served[members.col]] / floors.demand[members.row]
+        for columns in shortfalls:
+            builder.enter(rows[members.row], columns[members.col], size / len(shortfalls))
+        self.short.append(builder.columns(-np.inf, np.zeros(len(floors))))
+        builder.enter(rows, self.short[-1], -1.0)
 
     def _measure(self, draws: Draws, span: range, loss: int) -> None:
         """loss ≥ the mean of the draws' losses, or their CVaR: t + Σ max(0, W − t) / (tail × n)."""
@@ -162,9 +145,11 @@ class Formulation:
         if draws.tail < 1:
             threshold = builder.columns(0.0, np.inf)
             builder.enter(total, threshold, 1.0)
-        is_decomposed = suits_decomposition(draws)
+        has_floors, shortfalls = len(self._instance.system.floors), []
+        is_decomposed = suits_decomposition(draws) and not has_floors
         for draw in span:
             columns, weight = self._block(draw) if is_decomposed else self._flows(draw)
+            shortfalls.append(columns)
             if draws.tail < 1:
                 excess, row = builder.columns(0.0, np.inf), builder.rows(0.0)
                 builder.enter(row, columns, weight)
@@ -172,6 +157,8 @@ class Formulation:
                 builder.enter(total, excess, 1 / (draws.tail * draws.count))
             else:
                 builder.enter(total, columns, weight / draws.count)
+        if has_floors:
+            self._floors(shortfalls)
 
     def _block(self, draw: int) -> tuple[Ints, Floats]:
         networks = self._instance.system.network.max() + 1
@@ -198,23 +185,43 @@ class Formulation:
         backward[two_way] = balances.flows(links[two_way], 0.0, capacity[links[two_way]], -1.0)
         which, slot = np.nonzero(limits[links])
         limiting = self.term[limits[links[which], slot]]
-        rows = self._at_most(forward[which], limiting, capacity[links[which]])
+        rows = self._builder.at_most(forward[which], limiting, capacity[links[which]])
         self._builder.enter(rows[two_way[which]], backward[which[two_way[which]]], 1.0)
         self._exposed[draw] = links, forward, backward
+        if self.purchases.is_all_or_nothing:
+            self._ends(balances, self._instance.exposure.of_nodes[draw])
         return balances.shortfall, self._instance.weight[balances.served]
+
+    def _ends(self, balances: Balances, term: Ints) -> None:
+        """supply ≤ its most × z and shortfall ≥ demand × (1 − z), where z is all or nothing.
+
+        The links imply as much, but not in the relaxation, where a little z frees a large link.
+        """
+        builder, system, units = self._builder, self._instance.system, self._instance.units
+        sources = np.flatnonzero((system.supply > 0) & (term > 0))
+        supply = (system.supply / units)[sources]
+        idle, rows = builder.columns(0.0, supply), builder.rows(-supply)
+        builder.enter(balances.rows[sources], idle, 1.0)
+        builder.enter(rows, idle, -1.0)
+        builder.enter(rows, self.term[term[sources]], -supply)
+        places = np.flatnonzero(term[balances.served] > 0)
+        demand = (system.demand / units)[balances.served[places]]
+        rows = builder.rows(-demand)
+        builder.enter(rows, balances.shortfall[places], -1.0)
+        builder.enter(rows, self.term[term[balances.served[places]]], -demand)
 
     def _worst_case(self) -> tuple[Ints, Ints]:
         """loss / S ≤ worst, in every scenario."""
         worst = self._builder.columns(0.0, np.inf)
         undefended = self._instance.undefended
         at_risk = undefended > 0
-        return worst, self._at_most(
+        return worst, self._builder.at_most(
             self.loss[at_risk], worst, undefended[at_risk] / self.worst_unit
         )
 
     def _spending(self) -> Ints:
         """Σ unit cost × d ≤ spent (Eq. 6)."""
         spent, row = self._builder.columns(0.0, np.inf), self._builder.rows(0.0)
-        self._builder.enter(row, self.amount, self.prices)
+        self._builder.enter(row, self.purchases.columns, self.prices)
         self._builder.enter(row, spent, -1.0)
         return spent

@@ -1,7 +1,7 @@
 """Two linear stand-ins for the adaptive attacker in the allocation model.
 
 `Cautious` never understates the loss, so its plans hold. `Known` never overstates it, so its
-optimum bounds the true one.
+optimum bounds the true one. `limit` is what a floor allows, or None for the scenario's own loss.
 """
 
 from typing import TypeAlias
@@ -9,23 +9,26 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from netfort.optimise.arrays import Floats, Ints
+from netfort.optimise.arrays import Flags, Floats, Ints
 from netfort.optimise.backends.program import Builder
-from netfort.optimise.model.attacker import Attack, Attacker, stacked
+from netfort.optimise.model.attacker import Attack, Attacker
 
 
 class Cautious:
-    """An attacker who may split hits. That is a linear program, and its dual is linear in z."""
+    """An attacker who may split hits. That is a linear program, and its dual is linear in z.
 
-    def __init__(self, attacker: Attacker) -> None:
-        self._attacker = attacker
+    It counts on no backups but those of the plan `least`.
+    """
 
-    def loss(self, surviving: Floats) -> float:
-        return self._attacker.ceiling(surviving)
+    def __init__(self, attacker: Attacker, limit: float | None, least: Floats) -> None:
+        self.attacker, self.limit, self._least = attacker, limit, least
+
+    def loss(self, exposed: Floats) -> float:
+        return self.attacker.ceiling(exposed)
 
     def constrain(self, builder: Builder, z: Ints, loss: int, unit: float) -> None:
         """loss ≥ rhs·u + upper·t, where matrixᵀu + t + fixed + slopes·z ≥ 0 and u, t ≥ 0."""
-        problem = self._attacker.in_general()
+        problem = self.attacker.in_general(self._least)
         program, slopes = problem.program, problem.slopes.tocoo()
         matrix, bounded = program.matrix.tocoo(), np.flatnonzero(np.isfinite(program.upper))
         u = builder.columns(0.0, np.full(len(program.rhs), np.inf))
@@ -41,29 +44,49 @@ class Cautious:
 
 
 class Known:
-    """The attacks found so far, each a cut: loss ≥ height − slopes·z. They enter when violated."""
+    """The attacks found so far, each a cut: loss ≥ height − slopes·z. They enter when violated.
 
-    def __init__(self, targets: int, lowest: float) -> None:
-        self._lowest = lowest
-        self.heights, self.slopes = np.empty(0), sparse.csr_array((0, targets))
+    No loss below `lowest` matters. Where z is all or nothing (`is_binary`), a slope need only reach
+    down to that, which makes the cut far stronger.
+    """
+
+    def __init__(
+        self, attacker: Attacker, limit: float | None, lowest: float, is_binary: Flags
+    ) -> None:
+        self.attacker, self.limit, self._lowest, self._is_binary = (
+            attacker,
+            limit,
+            lowest,
+            is_binary,
+        )
+        self._heights, self._slopes = np.empty(0), sparse.csr_array((0, len(is_binary)))
 
     def add(self, attacks: list[Attack]) -> None:
-        heights, slopes = stacked(attacks, self.slopes.shape[1])
-        self.heights = np.r_[self.heights, heights]
-        self.slopes = sparse.vstack([self.slopes, slopes], format="csr")
+        attacks = [each for each in attacks if each.height > self._lowest]
+        if not attacks:
+            return
+        sizes, heights = [len(each.places) for each in attacks], [each.height for each in attacks]
+        data = np.concatenate([each.slopes for each in attacks])
+        places = np.concatenate([each.places for each in attacks])
+        enough = np.repeat(heights, sizes) - self._lowest
+        data = np.where(self._is_binary[places], np.minimum(data, enough), data)
+        shape = len(attacks), len(self._is_binary)
+        rows = sparse.csr_array((data, places, np.cumsum([0, *sizes])), shape)
+        self._heights = np.r_[self._heights, heights]
+        self._slopes = sparse.vstack([self._slopes, rows], format="csr")
 
-    def loss(self, surviving: Floats) -> float:
-        return float(np.max(self.heights - self.slopes @ surviving, initial=self._lowest))
+    def loss(self, exposed: Floats) -> float:
+        return float(np.max(self._heights - self._slopes @ exposed, initial=self._lowest))
 
     def constrain(self, builder: Builder, z: Ints, loss: int, unit: float) -> None:
         builder.enter(builder.rows(-self._lowest / unit), loss, -1.0)
 
     def cuts(self, z: Ints, loss: int, unit: float, width: int) -> tuple[sparse.csr_array, Floats]:
         """All of them, as rows of a model with `width` columns."""
-        count, slopes = len(self.heights), self.slopes.tocoo()
+        count, slopes = len(self._heights), self._slopes.tocoo()
         data = np.r_[-slopes.data / unit, np.full(count, -1.0)]
         places = np.r_[slopes.row, np.arange(count)], np.r_[z[slopes.col], np.full(count, loss)]
-        return sparse.csr_array((data, places), (count, width)), -self.heights / unit
+        return sparse.csr_array((data, places), (count, width)), -self._heights / unit
 
 
 Guard: TypeAlias = Cautious | Known

@@ -2,108 +2,143 @@
 
 import time
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property
 
 import numpy as np
 
 from netfort.optimise.arrays import Floats
 from netfort.optimise.model.attacker import Attacker
-from netfort.optimise.model.contest import HIGHEST_SURVIVAL, defence_for, survival
+from netfort.optimise.model.contest import HIGHEST_SURVIVAL, defence_for
 from netfort.optimise.model.exposure import Exposure
+from netfort.optimise.model.floors import SLACK
 from netfort.optimise.model.flows import Router
-from netfort.optimise.model.system import Adaptive, Scenario, System, typical
+from netfort.optimise.model.service import Server
+from netfort.optimise.model.system import Adaptive, Draws, Scenario, System, typical
+from netfort.optimise.model.watches import Watch, floor_watches
 
 # Vulnerabilities closer than this are the same.
 RESOLUTION = 1e-9
 
-# The adaptive scenario's weighted shortfall, given the survival of each of its targets.
+# The adaptive scenario's weighted shortfall, given what `Instance.exposed` returns.
 Judge = Callable[[Floats], float]
 
 
 class Instance:
     """Losses are weighted shortfalls in `loss_unit`, which makes a typical node's weight about 1.
 
-    `undefended` (S) and `lowest` hold each scenario's loss under the defences `least` and `most`.
-    `floor` is the least worst-case vulnerability that can be reached, and `dearest` the cost of
-    `most`. `adaptive` is the place of that scenario, if it is one of them; where `seconds` do not
-    suffice to prove its losses, they err towards a higher vulnerability.
+    least, most: the plans that buy only what is required, and everything
+    undefended, lowest: each scenario's loss with only what is built (S), and under `most`
+    safest: the least worst-case vulnerability that can be reached
+    adaptive: the place of that scenario, if it is one of them. Where `seconds` do not suffice to
+        prove its losses, they err towards a higher vulnerability
     """
 
     def __init__(
         self, system: System, scenarios: Sequence[Scenario], contest: str, seconds: float = np.inf
     ) -> None:
         self.system, self.scenarios, self.contest = system, scenarios, contest
-        self.exposure = Exposure(system, scenarios)
-        self.units = system.flow_units()
+        self.exposure, self.server = Exposure(system, scenarios), Server(system)
+        self.units, self._seconds = system.flow_units(), seconds
         self.loss_unit = typical(system.weight * self.units)
         self.weight = system.weight * self.units / self.loss_unit
-        self.router = Router(system, self.weight)
         self.adaptive: int | None = None
         self.attacker: Attacker | None = None
+        self.watches: list[Watch] = []
         for place, scenario in enumerate(scenarios):
             if isinstance(scenario, Adaptive):
                 self.adaptive, self.attacker = place, Attacker(system, scenario)
+                self.watches = floor_watches(system, scenario)
 
+        market = system.market
         self.highest_survival = 1.0 if contest == "linear" else HIGHEST_SURVIVAL
-        self.least = np.zeros(system.components)
-        self.most = self.defence(np.full(self.exposure.threats, self.highest_survival))
+        self.least = market.plan(market.options[market.required])
+        amounts = self.defence(np.full(self.exposure.threats, self.highest_survival))
+        self.most = market.plan(market.options, amounts)
         self.dearest = self.cost(self.most)
-        self.undefended = self.losses(self.least, partial(self._baseline, seconds))
-        if contest == "linear":
-            self.lowest = np.full(len(scenarios), self._loss(system.capacity))
-        else:
-            self.lowest = self.losses(self.most, partial(self._bound, seconds))
+        self.undefended = self.losses(market.built, self._baseline)
         self.undefended[self.undefended < RESOLUTION] = 0.0
-        self.floor = float(self.vulnerabilities(self.lowest).max())
 
-    def losses(self, defence: Floats, judge: Judge | None = None) -> Floats:
-        """Each scenario's loss under the exact contest function."""
-        exposure = self.exposure
-        surviving = survival(self.contest, defence[exposure.component], exposure.effort)
-        terms = exposure.survivals(surviving)
-        found = []
+    @cached_property
+    def lowest(self) -> Floats:
+        return self.losses(self.most, self._bound)
+
+    @property
+    def safest(self) -> float:
+        return float(self.vulnerabilities(self.lowest).max())
+
+    @cached_property
+    def router(self) -> Router:
+        return Router(self.system, self.weight)
+
+    def outcome(self, plan: Floats, judge: Judge | None = None) -> tuple[Floats, Floats]:
+        """Each scenario's loss, and each floor's greatest excess over the scenarios with draws."""
+        system, exposure = self.system, self.exposure
+        terms = exposure.under(self.contest, plan)
+        losses, excess = [], np.full(len(system.floors), -np.inf)
         for scenario, span in zip(self.scenarios, exposure.spans, strict=True):
-            if isinstance(scenario, Adaptive):
-                assert judge
-                found.append(judge(self.exposed(defence)) / self.loss_unit)
+            if isinstance(scenario, Draws):
+                weighted, summed = np.empty(len(span)), np.zeros(system.nodes)
+                for place, draw in enumerate(span):
+                    shortfalls = self.server.in_draw(exposure, terms, draw)
+                    weighted[place], summed = system.weight @ shortfalls, summed + shortfalls
+                losses.append(scenario.measure(weighted))
+                if len(excess):
+                    excess = np.maximum(excess, system.floors.excess(summed / len(span)))
             else:
-                shares = (exposure.link_shares(terms, draw) for draw in span)
-                losses = [self._loss(self.system.capacity * share) for share in shares]
-                found.append(scenario.measure(np.array(losses)))
-        return np.array(found)
+                assert judge
+                losses.append(judge(self.exposed(plan)))
+        return np.array(losses) / self.loss_unit, excess
 
-    def exposed(self, defence: Floats) -> Floats:
-        """What a hit would leave of each target of the adaptive scenario."""
-        assert self.adaptive is not None
-        targets = self.scenarios[self.adaptive]
-        return survival(self.contest, defence[targets.component], targets.effort)
+    def losses(self, plan: Floats, judge: Judge | None = None) -> Floats:
+        return self.outcome(plan, judge)[0]
 
-    def cost(self, defence: Floats) -> float:
-        return float(self.system.unit_cost @ defence)
+    def unmet_floors(self, plan: Floats) -> list[str]:
+        """The floors that a plan misses in some scenario, or cannot be proven to meet."""
+        floors = self.system.floors
+        if not len(floors):
+            return []
+        is_unmet = self.outcome(plan, lambda _: 0.0)[1] > SLACK
+        for watch in self.watches:
+            exposed, harmless = self.exposed(plan), watch.allowed + watch.slack
+            worst = watch.attacker.worst(exposed, self._deadline(), harmless=harmless)
+            if worst.bound > harmless:
+                shares = watch.attacker.link_shares(worst.attack.hits, exposed)
+                excess = floors.excess(self.server.shortfalls(shares))
+                is_unmet |= excess >= min(SLACK, excess.max())
+        return [name for name, is_so in zip(floors.names, is_unmet, strict=True) if is_so]
+
+    def exposed(self, plan: Floats) -> Floats:
+        assert self.attacker
+        return self.attacker.exposed(self.contest, plan)
+
+    def cost(self, plan: Floats) -> float:
+        return float(self.system.market.price @ plan)
 
     def vulnerabilities(self, losses: Floats) -> Floats:
         at_risk = self.undefended > 0
         return np.divide(losses, self.undefended, out=np.zeros(len(losses)), where=at_risk)
 
     def limits(self, epsilon: float) -> Floats:
-        """The losses that a vulnerability allows, or the lowest that can be reached."""
+        """The losses that ε allows, or the lowest that can be reached. 1 is no limit."""
+        if epsilon >= 1:
+            return np.full(len(self.scenarios), np.inf)
         return np.maximum(epsilon * self.undefended, self.lowest)
 
     def defence(self, surviving: Floats) -> Floats:
-        """The least allocation under which each threat leaves this share."""
+        """The least defence of each component under which each threat leaves this share."""
         exposure = self.exposure
         amounts = np.zeros(self.system.components)
         needed = defence_for(self.contest, surviving, exposure.effort)
         np.maximum.at(amounts, exposure.component, needed)
         return amounts
 
-    def _baseline(self, seconds: float, surviving: Floats) -> float:
-        assert self.attacker
-        return self.attacker.baseline(surviving, time.monotonic() + seconds).attack.loss
+    def _deadline(self) -> float:
+        return time.monotonic() + self._seconds
 
-    def _bound(self, seconds: float, surviving: Floats) -> float:
+    def _baseline(self, exposed: Floats) -> float:
         assert self.attacker
-        return self.attacker.worst(surviving, time.monotonic() + seconds).bound
+        return self.attacker.baseline(exposed, self._deadline()).loss
 
-    def _loss(self, capacity: Floats) -> float:
-        return float(self.weight @ (self.router.shortfalls(capacity) / self.units))
+    def _bound(self, exposed: Floats) -> float:
+        assert self.attacker
+        return self.attacker.worst(exposed, self._deadline()).bound

@@ -2,7 +2,7 @@
 
 Within a network, the least weighted shortfall is a sum over the distinct weights w₁ < w₂ < …:
 
-    W = Σ (wⱼ − wⱼ₋₁) × deficit of the demand that weighs at least wⱼ
+    W = Σ (wⱼ − wⱼ₋₁) × deficit of the demand that weighs at least wⱼ, and of nodes' floors
 
 and by max-flow min-cut each deficit is the greatest, over all sets χ of nodes, of their demand less
 their supply less the capacity that enters them. So the attacker chooses hits x and a set for each
@@ -38,9 +38,10 @@ class Level:
 def levels(system: System) -> Iterator[Level]:
     for network in np.unique(system.network):
         demand = np.where(system.network == network, system.demand, 0.0)
+        first = np.minimum(system.first, demand)
         weights = np.unique(system.weight[demand > 0])
         for weight, step in zip(weights, np.diff(weights, prepend=0), strict=True):
-            yield Level(network, weight, step, np.where(system.weight >= weight, demand, 0.0))
+            yield Level(network, weight, step, np.where(system.weight >= weight, demand, first))
 
 
 class Sets:

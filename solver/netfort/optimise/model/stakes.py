@@ -18,9 +18,7 @@ class Stakes:
     def __init__(self, system: System) -> None:
         self._system, self._unit = system, system.weight.max() or 1.0
         self._router = Router(system, system.weight / self._unit)
-        top = np.zeros(system.network.max() + 1)
-        np.maximum.at(top, system.network, system.weight)
-        self._top = top[system.network]
+        self._top = system.top_weight
 
         dependencies, size = system.dependencies, system.nodes
         self._group = np.arange(size)
@@ -34,10 +32,21 @@ class Stakes:
 
     def route(self, hit: list[int], surviving: Floats) -> float:
         """The weighted shortfall under these hits."""
+        return self.route_shares(self._system.link_shares(np.array(hit, np.int64), surviving[hit]))
+
+    def route_shares(self, shares: Floats) -> float:
         system = self._system
-        shares = system.link_shares(np.array(hit, np.int64), surviving[hit])
         self._shortfalls = self._router.shortfalls(system.capacity * shares)
         return float(system.weight @ self._shortfalls)
+
+    def overcount(self) -> float:
+        """What the last routing's loss would gain if unmet floors had the highest weight.
+
+        Only that sum grows with every hit, so bounds must start from it.
+        """
+        system = self._system
+        unmet = np.maximum(self._shortfalls - (system.demand - system.first), 0)
+        return float((self._top - system.weight) @ unmet)
 
     def prices(self) -> Floats:
         """What a unit of flow is worth at each node in the last routing."""
@@ -48,7 +57,8 @@ class Stakes:
         system, flow = self._system, self._router.flows()
         tail = np.where(flow >= 0, system.start, system.end)
         head, flow = system.start + system.end - tail, np.abs(flow)
-        through = system.weight * (system.demand - self._shortfalls)
+        weight = np.where(system.first > 0, self._top, system.weight)
+        through = weight * (system.demand - self._shortfalls)
         through += self._top * np.bincount(tail, flow, system.nodes)
         of_nodes, of_links = surviving[: system.nodes], surviving[system.nodes :]
 

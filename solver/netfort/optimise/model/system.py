@@ -1,15 +1,20 @@
 """The networks and the attacks on them, as arrays.
 
-Nodes and links share one numbering, as components: the nodes first, then the links.
+Nodes and links share one numbering, as components: the nodes first, then the links, each in
+the order of their networks.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 import numpy as np
 
 from netfort.optimise.arrays import Flags, Floats, Ints
 from netfort.optimise.model.dependencies import Dependencies
+from netfort.optimise.model.floors import Floors
+from netfort.optimise.model.market import Market
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,9 @@ class Draws:
     component: Ints
     effort: Floats
     tail: float = 1.0
+
+    def hit_in(self, draw: int) -> Ints:
+        return self.component[self.draw == draw]
 
     def shares(self, losses: Floats) -> Floats:
         """What each draw counts for in the measure of these losses, one for each draw."""
@@ -45,13 +53,20 @@ class Adaptive:
     effort: Floats
     count: ClassVar[int] = 0
 
+    def hit_in(self, draw: int) -> Ints:
+        """All that may be hit."""
+        return self.component
+
 
 Scenario: TypeAlias = Draws | Adaptive
 
 
 @dataclass(frozen=True)
 class System:
-    """The networks. `unit_cost`, `effort` and `can_fail` have an entry for each component."""
+    """The networks. `effort` and `can_fail` have an entry for each component.
+
+    `first` is the part of each node's demand that its floor puts before all other demand.
+    """
 
     network: Ints
     supply: Floats
@@ -62,10 +77,12 @@ class System:
     end: Ints
     directed: Flags
     capacity: Floats
-    unit_cost: Floats
     effort: Floats
     can_fail: Flags
     dependencies: Dependencies
+    market: Market
+    floors: Floors
+    first: Floats
 
     @property
     def nodes(self) -> int:
@@ -77,7 +94,50 @@ class System:
 
     @property
     def components(self) -> int:
-        return len(self.unit_cost)
+        return self.nodes + self.links
+
+    @cached_property
+    def top_weight(self) -> Floats:
+        """For each node, the highest weight in its network."""
+        top = np.zeros(self.network.max(initial=0) + 1)
+        np.maximum.at(top, self.network, self.weight)
+        return top[self.network]
+
+    @property
+    def has_light_floors(self) -> bool:
+        """Whether some node's floor is served before demand that weighs more."""
+        return bool(np.any((self.first > 0) & (self.weight < self.top_weight)))
+
+    def freed(self, has_backup: Flags) -> "System":
+        """The system in which the nodes with these backups depend on nothing."""
+        if not has_backup.any():
+            return self
+        return replace(
+            self, dependencies=self.dependencies.without(self.market.backups[has_backup])
+        )
+
+    def by_network(self) -> Iterator[tuple[slice, slice, "System"]]:
+        """Each network's nodes and links, and a system that is fit to route its flow alone."""
+        numbers = np.arange(self.network.max(initial=-1) + 2)
+        of_nodes = np.searchsorted(self.network, numbers)
+        of_links = np.searchsorted(self.network[self.start], numbers)
+        for number in numbers[:-1]:
+            nodes, links = (slice(*ends[number : number + 2]) for ends in (of_nodes, of_links))
+            yield (
+                nodes,
+                links,
+                replace(
+                    self,
+                    network=self.network[nodes],
+                    supply=self.supply[nodes],
+                    demand=self.demand[nodes],
+                    first=self.first[nodes],
+                    start=self.start[links] - nodes.start,
+                    end=self.end[links] - nodes.start,
+                    directed=self.directed[links],
+                    capacity=self.capacity[links],
+                ),
+            )
 
     def links_at(self, nodes: Ints) -> Ints:
         is_given = np.zeros(self.nodes, bool)

@@ -1,12 +1,14 @@
 """What an adaptive attacker can hit, and what each hit takes down."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from netfort.errors import UsageError
 from netfort.optimise.arrays import Floats, Ints
+from netfort.optimise.model.stakes import Stakes
 from netfort.optimise.model.system import System
 
 # Pairs of a hit and a node that fails with it. Each makes several columns of a model.
@@ -47,6 +49,10 @@ class Targets:
         places = np.full(self.system.components, -1)
         places[self.component] = np.arange(len(self.component))
         return places[self.system.nodes :]
+
+    @cached_property
+    def stakes(self) -> Stakes:
+        return Stakes(self.system)
 
     def some(self, places: Ints) -> "Targets":
         return Targets(self.system, self.component[places], self.reach[:, places])

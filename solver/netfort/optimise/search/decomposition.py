@@ -28,8 +28,7 @@ class Cuts:
         """False if the solution is right as it is."""
         form = self._form
         parts = [self._at(values)] if form.blocks else []
-        if isinstance(form.guard, Known):
-            parts.append(form.guard.cuts(*form.guarded(), len(values)))
+        parts += self._of_attacks()
         if not parts:
             return False
         matrix = sparse.vstack([matrix for matrix, _ in parts], format="csr")
@@ -42,6 +41,19 @@ class Cuts:
             self._model.add_rows(matrix[violated], rhs[violated])
         return bool(len(violated))
 
+    def add_known(self) -> None:
+        """Add those of all known attacks at once, which spares an integer model its rounds."""
+        for matrix, rhs in self._of_attacks():
+            if len(rhs):
+                self._model.add_rows(matrix, rhs)
+
+    def _of_attacks(self) -> list[tuple[sparse.csr_array, Floats]]:
+        return [
+            guard.cuts(seen, loss, unit, self._form.program.columns)
+            for guard, seen, loss, unit in self._form.guarded
+            if isinstance(guard, Known)
+        ]
+
     def drop_slack(self, values: Floats) -> None:
         """Forget the cuts that a solution does not touch: each one slows every later pivot."""
         if self._form.blocks:
@@ -53,7 +65,8 @@ class Cuts:
         """A cut for every draw and network, each exact at this solution's allocation."""
         instance, form = self._instance, self._form
         system, exposure = instance.system, instance.exposure
-        terms = exposure.survivals(np.clip(values[form.term[1 : exposure.threats + 1]], 0, 1))
+        threats = np.clip(values[form.term[1 : exposure.threats + 1]], 0, 1)
+        terms = exposure.survivals(threats, np.clip(values[form.purchases.backup], 0, 1))
         capacity = system.capacity / instance.units[system.start]
         link_network, every_link = system.network[system.start], np.arange(system.links)
         entries, rhs = [], []

@@ -11,7 +11,6 @@ import numpy as np
 
 from netfort.optimise.arrays import Floats
 from netfort.optimise.model.attacker import Attack, Attacker
-from netfort.optimise.model.stakes import Stakes
 
 _FIRST_HITS = 200
 _TRIES = 3
@@ -20,21 +19,21 @@ _WEAR = 0.95
 
 
 def greedy_attacks(
-    attacker: Attacker, stakes: Stakes, surviving: Floats, above: float, deadline: float
+    attacker: Attacker, exposed: Floats, above: float, deadline: float
 ) -> list[Attack]:
     """Attacks that cause more than `above`."""
-    places = attacker.targets.worth_hitting(surviving)
-    component = attacker.targets.component[places]
-    left = np.ones(attacker.targets.system.components)
-    left[component] = surviving[places]
+    targets, hits = attacker.targets(exposed), attacker.adaptive.hits
+    places, stakes = targets.worth_hitting(exposed[: attacker.size]), targets.stakes
+    component, left = targets.component[places], np.ones(targets.system.components)
+    left[component] = exposed[places]
     found: dict[frozenset[int], Attack] = {}
     wear = np.ones(len(places))
 
     def route(hit: list[int]) -> tuple[float, Floats, list[int]]:
-        loss = stakes.route(component[hit].tolist(), left)
+        loss = stakes.route(component[hit].tolist(), left) + stakes.overcount()
         if loss > above and frozenset(hit) not in found:
             inside = attacker.sets.at_prices(stakes.prices())
-            found[frozenset(hit)] = attacker.attack(places[hit], inside, surviving)
+            found[frozenset(hit)] = attacker.attack(places[hit], inside, exposed)
             wear[hit] *= _WEAR
         return loss, stakes.at_stake(left)[component], hit
 
@@ -45,10 +44,10 @@ def greedy_attacks(
     for loss, _, [first] in starts:
         alone[first] = loss - intact
     for loss, at_stake, hit in starts:
-        while len(hit) < attacker.hits and time.monotonic() < deadline:
+        while len(hit) < hits and time.monotonic() < deadline:
             promise = wear * np.minimum(at_stake, alone + np.maximum(at_stake - usual, 0))
             promise[hit] = 0
-            if len(hit) == attacker.hits - 1:
+            if len(hit) == hits - 1:
                 promise[loss + at_stake <= above] = 0
             tries = np.argsort(-promise, kind="stable")[:_TRIES]
             grown = [route([*hit, each]) for each in tries[promise[tries] > 0].tolist()]

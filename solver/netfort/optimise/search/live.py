@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import sparse
 
-from netfort.optimise.arrays import Floats
+from netfort.optimise.arrays import Flags, Floats
 from netfort.optimise.backends import Backend
-from netfort.optimise.backends.base import OutOfTime, Solution, SolverFailed
+from netfort.optimise.backends.base import Model, OutOfTime, Solution, SolverFailed
 from netfort.optimise.model.formulation import Formulation
 from netfort.optimise.model.instance import RESOLUTION, Instance
 from netfort.optimise.search.decomposition import Cuts
@@ -21,22 +22,31 @@ STEERING_ROWS = 5000
 
 @dataclass(frozen=True)
 class Goal:
-    """Least cost with vulnerability at most `limit`; if `budgeted`, the safest at that cost."""
+    """Least cost with vulnerability at most `limit`; if `budgeted`, the safest at that cost.
+
+    `margins` narrow each scenario's loss and each floor. Each of `too_little` is a choice of
+    options that has failed, so that a plan needs some other option too.
+    """
 
     limit: float
     budgeted: bool = False
+    margins: tuple[Floats, Floats] | None = None
+    too_little: tuple[Flags, ...] = ()
 
 
 @dataclass(frozen=True)
 class Optimum:
     """What a solution needs to survive under each threat, and the defence that it pays for.
 
-    `bound` is the least that the goal's cost, or its worst vulnerability, can be.
+    `bound` is the least that the goal's cost, or its worst vulnerability, can be. `shares` says
+    how much of each option it buys.
     """
 
     needed: Floats
     paid: Floats
+    shares: Floats
     bound: float
+    is_whole: bool = False
 
 
 class LiveModel:
@@ -49,52 +59,61 @@ class LiveModel:
         program = form.program
         self._model = backend(replace(program, integer=np.zeros_like(program.integer)))
         self._cuts = Cuts(instance, form, self._model)
-        is_large = len(program.rhs) >= STEERING_ROWS and not (form.blocks or form.guard)
+        is_large = len(program.rhs) >= STEERING_ROWS and not (form.blocks or form.guarded)
         self._steering = Steering(instance, form, self._model) if is_large else None
-        self._cost = form.objective(form.amount, form.prices)
-        self._tie_break = form.objective(form.amount, preference[form.attacked])
+        bought = form.purchases
+        self._cost = form.objective(bought.columns, form.prices)
+        self._tie_break = form.objective(bought.columns, preference[bought.entries])
         self._last: Floats | None = None
 
     def optimum(self, goal: Goal) -> Optimum:
         lower, upper = self._bounds(goal)
         objectives = self._objectives(goal)
-        if self._steering is not None:
+        is_steered = self._steering is not None and (goal.budgeted or goal.limit < 1)
+        if self._steering and is_steered:
             steer = self._steering.to_budget if goal.budgeted else self._steering.to_limits
             with suppress(SolverFailed):  # It only finds a place to start.
                 steer(lower, upper)
         try:
-            return self._minimise(goal, objectives, lower, upper, self._steering is not None)
+            return self._minimise(goal, objectives, lower, upper, is_steered)
         except SolverFailed:
-            if goal.budgeted:
+            if goal.budgeted or goal.margins:
                 raise
             # The lowest loss comes from another model, and this one may miss it by a hair.
             eased = Goal(goal.limit + 10 * RESOLUTION)
             return self._minimise(goal, objectives, *self._bounds(eased))
 
     def whole_optimum(self, goal: Goal, deadline: float, gap: float) -> Optimum:
-        """Choose the integers for the goal's first objective, then all else as `optimum` does."""
+        """Choose the integers, then all else as `optimum` does.
+
+        Options serve each of the goal's aims in turn, and a curve's binaries only the first.
+        """
         lower, upper = self._bounds(goal)
-        objectives, relaxed = self._objectives(goal), self._model
-        program = replace(
-            self.form.program,
-            matrix=relaxed.matrix,
-            rhs=relaxed.rhs,
-            equal=relaxed.equal,
-            lower=lower,
-            upper=upper,
-        )
+        objectives, relaxed, bought = self._objectives(goal), self._model, self.form.purchases
+        kept = len(relaxed.rhs) if self.form.blocks else len(self.form.program.rhs)
+        rows = {name: getattr(relaxed, name)[:kept] for name in ("matrix", "rhs", "equal")}
+        program = replace(self.form.program, **rows, lower=lower, upper=upper)
         model = self._backend(program)
-        model.set_costs(objectives[0])
         cuts = Cuts(self.instance, self.form, model)
-        while True:
-            found = model.solve(deadline - time.monotonic(), gap)
-            if not cuts.add_violated(found.values):
-                break
-            if found.timed_out:
-                raise OutOfTime
+        cuts.add_known()
+        for is_chosen in goal.too_little:
+            _limit(
+                model, self.form.objective(bought.choice[~is_chosen[bought.offered]], -1.0), -1.0
+            )
+        first = found = _solve_whole(model, cuts, objectives[0], deadline, gap)
+        with suppress(OutOfTime, SolverFailed):
+            for objective in objectives[1:-1] if len(bought.choice) else ():
+                reached = float(model.costs @ found.values)
+                _limit(model, model.costs, reached + RESOLUTION * max(reached, 1))
+                model.suggest(found.values)
+                found = _solve_whole(model, cuts, objective, deadline, gap)
         lower[program.integer] = upper[program.integer] = found.values[program.integer].round()
-        polished = self._minimise(goal, objectives, lower, upper)
-        return replace(polished, bound=found.bound * self._unit(goal))
+        optimum = self._optimum(found.values, 0.0)
+        # Integers are whole only within a tolerance, and rounding them can leave no solution.
+        with suppress(*([SolverFailed] if len(bought.choice) else [])):
+            if len(bought.graded):
+                optimum = self._minimise(goal, objectives, lower, upper)
+        return replace(optimum, bound=first.bound * self._unit(goal), is_whole=True)
 
     def trade_off(self, price: float) -> tuple[float, float]:
         """The worst vulnerability and the cost that make cost + price × vulnerability least."""
@@ -114,12 +133,22 @@ class LiveModel:
         if goal.budgeted:
             # A budget far beyond all use would cost the spending row its precision.
             budget = min(goal.limit, 2 * instance.dearest) / form.cost_unit
-            priced = form.amount[form.prices > 0]
-            upper[priced] = np.minimum(upper[priced], budget / form.prices[form.prices > 0])
+            priced = form.purchases.columns[form.prices > 0]
+            affordable = budget / form.prices[form.prices > 0]
+            whole = np.floor(affordable * (1 + RESOLUTION))
+            upper[priced] = np.minimum(
+                upper[priced], np.where(form.program.integer[priced], whole, affordable)
+            )
             # Those bounds hold a budget of 0, where the row would leave the solver no room.
             lower[form.spent] = upper[form.spent] = budget or 1.0
-        else:
-            lower[form.loss] = upper[form.loss] = instance.limits(goal.limit)
+        elif goal.limit < 1:
+            limits = instance.limits(goal.limit) - (goal.margins[0] if goal.margins else 0.0)
+            lower[form.loss] = upper[form.loss] = np.maximum(limits, instance.lowest)
+        if goal.margins and form.short:
+            floors = instance.system.floors
+            upper[np.array(form.short)] = -np.minimum(
+                goal.margins[1], floors.allowed / floors.demand
+            )
         return lower, upper
 
     def _objectives(self, goal: Goal) -> list[Floats]:
@@ -144,8 +173,13 @@ class LiveModel:
         self._prepare(lower, upper)
         solutions = minimise_in_turn(self._model, objectives, self._solve, primal)
         first, last = solutions[0], solutions[-1]
-        needed, paid = self.form.needed(last.values), self.form.defence(last.values)
-        return Optimum(needed, paid, first.bound * self._unit(goal))
+        return self._optimum(last.values, first.bound * self._unit(goal))
+
+    def _optimum(self, values: Floats, bound: float) -> Optimum:
+        bought = self.form.purchases
+        return Optimum(
+            self.form.needed(values), bought.amounts(values), bought.shares(values), bound
+        )
 
     def _prepare(self, lower: Floats, upper: Floats) -> None:
         if self._last is not None:
@@ -158,3 +192,17 @@ class LiveModel:
             solution = self._model.solve()
         self._last = solution.values
         return solution
+
+
+def _limit(model: Model, coefficients: Floats, most: float) -> None:
+    model.add_rows(sparse.csr_array(coefficients[None]), np.array([most]))
+
+
+def _solve_whole(model: Model, cuts: Cuts, costs: Floats, deadline: float, gap: float) -> Solution:
+    model.set_costs(costs)
+    while True:
+        found = model.solve(deadline - time.monotonic(), gap)
+        if not cuts.add_violated(found.values):
+            return found
+        if found.timed_out:
+            raise OutOfTime

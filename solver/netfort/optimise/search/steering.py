@@ -46,10 +46,13 @@ class Steering:
         """Solve near the least worst case under these bounds, which fix the spending."""
         instance, form, model, epsilon = self._instance, self._form, self._model, 0.5
         for _ in range(_ROUNDS):
-            excess = self._approach(instance.limits(epsilon)) - upper[form.spent].item()
+            excess = (
+                self._approach(instance.limits(min(epsilon, 1 - RESOLUTION)))
+                - upper[form.spent].item()
+            )
             slope = np.exp(self._log_price) @ instance.undefended[self._steered]
             previous = epsilon
-            epsilon = float(np.clip(epsilon + excess / (slope or 1), instance.floor, 1))
+            epsilon = float(np.clip(epsilon + excess / (slope or 1), instance.safest, 1))
             if abs(epsilon - previous) < _NEAR:
                 break
         # With every loss tied to the worst case, the prices are a price on that.
@@ -79,10 +82,10 @@ class Steering:
             is_covered = (left < wanted) & (self._log_price < self._log_price.max(initial=-12) - 5)
             if np.all(is_covered | (np.abs(left - wanted) < _NEAR)):
                 break
-        return float(form.prices @ values[form.amount])
+        return float(form.prices @ values[form.purchases.columns])
 
     def _priced_cost(self) -> Floats:
-        costs = self._form.objective(self._form.amount, self._form.prices)
+        costs = self._form.objective(self._form.purchases.columns, self._form.prices)
         costs[self._form.loss[self._steered]] = np.exp(self._log_price)
         return costs
 

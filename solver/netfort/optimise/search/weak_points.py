@@ -34,7 +34,9 @@ class SingleHits:
         """Up to `count` components, worst first. A hit that adds no loss is not among them."""
         stakes, surviving = self._stakes, self._surviving
         intact = stakes.route([], surviving)
-        bounds = np.where(can_fail, intact + stakes.at_stake(surviving), -np.inf)
+        bounds = np.where(
+            can_fail, intact + stakes.overcount() + stakes.at_stake(surviving), -np.inf
+        )
         leaders: list[tuple[float, int]] = []
         while True:
             component = int(bounds.argmax())
@@ -42,12 +44,13 @@ class SingleHits:
             if bounds[component] <= entry + self._noise:
                 return [-number for _, number in sorted(leaders, reverse=True)]
             loss = self._losses[component] = stakes.route([component], surviving)
+            most = loss + stakes.overcount()
             if loss > entry + self._noise:
                 enter = heapq.heapreplace if len(leaders) == count else heapq.heappush
                 enter(leaders, (loss, -component))
             else:
-                bounds = np.minimum(bounds, loss + stakes.at_stake(surviving))
-            self._pass_down(component, loss, bounds)
+                bounds = np.minimum(bounds, most + stakes.at_stake(surviving))
+            self._pass_down(component, most, bounds)
             bounds[component] = -np.inf
 
     def _pass_down(self, component: int, loss: float, bounds: Floats) -> None:

@@ -1,0 +1,13 @@
+{{ config(materialized='replace_view') }}
+
+select
+    own.strategy,
+    own.allocation_cost,
+    own.worst_vulnerability,
+    rivals.strategy as rival,
+    ranked.allocation_cost as rival_cost,
+    ranked.worst_vulnerability as rival_worst_vulnerability
+from {{ ref('strategies') }} as rivals
+inner join {{ ref('ranking') }} as own on rivals.rival_of = own.strategy
+left join {{ ref('ranking') }} as ranked on rivals.strategy = ranked.strategy
+order by own.strategy

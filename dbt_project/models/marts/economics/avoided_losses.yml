@@ -1,0 +1,17 @@
+models:
+  - name: avoided_losses
+    description: >-
+      One row per solved strategy and scenario: what the plan saves in one event.
+    columns:
+      - name: strategy
+        description: Strategy name, as in strategies.
+      - name: scenario
+        description: Scenario name, as in scenarios.
+      - name: avoided_loss
+        description: >-
+          Cost of the lost service with no defence, less that with the plan; null where no loss has
+          a price.
+      - name: break_even_probability
+        description: >-
+          The annual probability at which this scenario alone would repay the plan; null where
+          nothing is saved. Above 1, it takes more than one event a year.

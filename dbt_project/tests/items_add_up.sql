@@ -1,0 +1,22 @@
+-- With its last item, the list of what to buy is the recommended plan.
+with whole as (
+    select
+        coalesce(max(cumulative_cost), 0) as cost,
+        arg_max(vulnerability_after, position) as vulnerability,
+        count(*) = coalesce(max(position), 0) and count(*) = count(distinct position) as is_numbered
+    from {{ ref('plan_items') }}
+)
+
+select chosen.*
+from {{ ref('recommendation') }} as chosen
+cross join whole
+where not whole.is_numbered
+    or abs(whole.cost - chosen.allocation_cost) > {{ tolerance() }} * chosen.allocation_cost
+    -- Two searches for the worst attack can run out of time at different bounds.
+    or (
+        abs(whole.vulnerability - chosen.worst_vulnerability) > {{ tolerance() }}
+        and not exists (
+            select 1 from {{ ref('scenarios') }} as scenarios
+            where scenarios.kind = 'adaptive'
+        )
+    )

@@ -1,0 +1,104 @@
+"""Checks the settings on purchases, floors and money against the study."""
+
+import polars as pl
+
+from netfort.settings.study_toml import Config
+from netfort.study.identifiers import label
+from netfort.tabular.findings import choose_from, quoted
+from netfort.tabular.typed_table import Table
+
+_PROBABILITIES = pl.Schema({"scenario": pl.String, "annual_probability": pl.Float64})
+
+
+def check_decision(config: Config, tables: dict[str, Table], scenarios: list[str]) -> pl.DataFrame:
+    """Returns the raw table `probabilities`."""
+    _check_purchases(config, tables)
+    _check_floors(tables)
+    _check_plan_names(tables["plans"], scenarios)
+    _check_prices(config, tables)
+    probabilities = config.settings.economics.annual_probability
+    if "scenarios.use" not in config.refused:
+        for name in (name for name in probabilities if name not in scenarios):
+            message = f"names {quoted(name)}, which is not a scenario in use"
+            config.refuse("economics.annual_probability", message, choose_from(name, scenarios))
+    return pl.DataFrame(list(probabilities.items()), _PROBABILITIES, orient="row")
+
+
+def _check_purchases(config: Config, tables: dict[str, Table]) -> None:
+    plans, projects = config.settings.plans, tables["projects"]
+    if plans.projects_only and projects.is_whole and projects.frame.is_empty():
+        message = f"leaves nothing to buy, as there is no project in {projects.file}"
+        config.refuse("plans.projects_only", message, "List the projects, or turn it off")
+    has_floors = plans.min_service_high_sovi > 0 or any(
+        (tables[name].frame["min_service"] > 0).any() for name in ("nodes", "networks")
+    )
+    obstacles = {
+        'protection = "whole"': plans.protection == "whole",
+        "projects": projects.frame.height,
+        "service floors": has_floors,
+    }
+    if plans.frontier and (found := [name for name, is_there in obstacles.items() if is_there]):
+        config.refuse("plans.frontier", f"cannot be traced with {found[0]}", "Turn it off")
+
+
+def _check_floors(tables: dict[str, Table]) -> None:
+    nodes = tables["nodes"]
+    nodes.warn(
+        nodes.frame.filter(pl.col("min_service") > 0, pl.col("demand") <= pl.col("supply")),
+        "set aside",
+        "floors",
+        "node",
+        "with a min_service but no demand",
+        label("node"),
+        "min_service",
+    )
+
+
+def _check_plan_names(plans: Table, scenarios: list[str]) -> None:
+    name = pl.col("plan")
+    firsts = plans.frame.drop_nulls("plan").filter(name.is_first_distinct())
+    family = name.str.extract(r"^(.*)-[0-9]+$")
+    is_taken = (
+        family.is_in([*scenarios, "joint", "budget"])
+        | name.is_in(["(none)", "(intact)", "(previous)"])
+        | name.is_in(("best-for-" + name).implode())
+        | ("best-for-" + name).str.extract(r"^(.*)-[0-9]+$").is_in(scenarios)
+    )
+    plans.refuse(
+        firsts.filter(is_taken),
+        "plan",
+        lambda row: f"netfort gives its own strategies names like {quoted(row['plan'])}",
+        "Rename the plan",
+    )
+
+
+def _check_prices(config: Config, tables: dict[str, Table]) -> None:
+    nodes, networks, settings = tables["nodes"], tables["networks"], config.settings
+    if not (nodes.is_whole and networks.is_whole and tables["service_areas"].is_whole):
+        return
+    valued = networks.frame.filter(pl.col("value_per_person_day") > 0)
+    unserved = valued.join(tables["service_areas"].frame, on="network", how="anti").sort("row")
+    networks.warn(
+        unserved,
+        "set aside",
+        "economics",
+        "network",
+        "with a value_per_person_day, but no service areas to count people in",
+        pl.col("network"),
+        "value_per_person_day",
+    )
+    is_priced = valued.height > unserved.height or bool(
+        nodes.frame.filter(pl.col("demand") > pl.col("supply"), pl.col("shortfall_cost") > 0).height
+    )
+    remedy = "Give nodes a shortfall_cost, or networks a value_per_person_day and service areas"
+    if settings.ranking.recommend == "net_benefit":
+        if not is_priced:
+            config.refuse("ranking.recommend", "needs a price on lost service", remedy)
+        if (
+            not settings.economics.annual_probability
+            and "economics.annual_probability" not in config.refused
+        ):
+            remedy = "Set annual_probability under [economics]"
+            config.refuse("ranking.recommend", "needs the chance of some scenario", remedy)
+    elif settings.economics.annual_probability and not is_priced:
+        config.warn("economics.annual_probability", "has no effect, as no loss has a price")
