@@ -23,6 +23,6 @@ select
     avg(a.cost) as mean_cost
 from allocations as a
 inner join good on a.strategy = good.strategy
-left join nodes on a.kind = 'node' and a.network = nodes.network and a.component = nodes.node
+left join nodes on a.kind != 'link' and a.network = nodes.network and a.component = nodes.node
 group by a.kind, a.network, a.component, nodes.name
 order by plans desc, mean_cost desc, a.kind asc, a.network asc, a.component asc;

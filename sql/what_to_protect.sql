@@ -9,6 +9,14 @@ with plan as (
     where strategy = coalesce(getvariable('strategy'), (select r.strategy from recommendation as r))
 ),
 
+-- The second branch gives the column `name` to a database that was written before links had one.
+named_links as (
+    select * from links
+    union all by name
+    select null::varchar as name
+    where false
+),
+
 threats as (
     select
         kind,
@@ -25,8 +33,8 @@ select
     plan.network,
     plan.component,
     case
-        when plan.kind = 'node' then nodes.name
-        else links.from_node || ' to ' || links.to_node
+        when plan.kind != 'link' then nodes.name
+        else coalesce(links.name, links.from_node || ' to ' || links.to_node)
     end as name,
     plan.amount,
     plan.cost,
@@ -34,8 +42,8 @@ select
     threats.hit_in
 from plan
 left join nodes
-    on plan.kind = 'node' and plan.network = nodes.network and plan.component = nodes.node
-left join links
+    on plan.kind != 'link' and plan.network = nodes.network and plan.component = nodes.node
+left join named_links as links
     on plan.kind = 'link' and plan.network = links.network and plan.component = links.link
 left join threats
     on plan.kind = threats.kind

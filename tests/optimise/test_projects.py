@@ -10,7 +10,7 @@ import pytest
 from benchmarks.plain import Plain
 from netfort.optimise import Execution, order_items
 from netfort.optimise.model import formulation
-from netfort.optimise.search import ordering
+from netfort.optimise.search import adaptive, ordering
 from tests.optimise.cases import (
     FLOOR,
     PROJECT,
@@ -245,3 +245,11 @@ def test_items_that_need_each_other_are_bought_together_and_the_best_first(monke
     ]
     assert found["vulnerability_after"].to_list() == pytest.approx([0.5, 0.5, 0.05, 0.05, 0])
     assert found["vulnerability_without"].to_list() == pytest.approx([0.5, 0.45, 0.45, 0.05, 0.05])
+
+
+@pytest.mark.parametrize("seed", range(5, 9))
+def test_a_margin_against_unknown_attacks_excuses_no_known_one(monkeypatch, seed):
+    monkeypatch.setattr(adaptive, "_PATIENCE", 0)
+    check_against_every_set(
+        project_study(seed, adaptive=True, adaptive_hits=1, floors=False), "highs"
+    )

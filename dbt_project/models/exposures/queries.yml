@@ -107,3 +107,11 @@ exposures:
       - ref('ranking')
       - ref('recommendation')
       - ref('strategies')
+
+  - name: yearly_plan
+    type: analysis
+    owner: *owner
+    description: >-
+      What can be bought in each year, on a yearly budget? Run `netfort query yearly_plan`.
+    depends_on:
+      - ref('plan_items')

@@ -25,7 +25,7 @@ from netfort.optimise.scoring import Score, score_adaptive, score_draws
 
 NO_DEFENCE, NO_ATTACK = "(none)", "(intact)"
 _DRAWS_PER_TASK = 50
-_PLANS_PER_TASK = 12
+_PLANS_PER_TASK = 6
 
 _FLOORS = pl.List(pl.Struct({"floor": pl.String, "served": pl.Float64}))
 _SCHEMA = {
@@ -69,6 +69,10 @@ def evaluate(
     study, settings = number_study(inputs), inputs.settings.row(0, named=True)
     system, own = study.system, settings["contest"]
     strategies, defences = _defences(study, plans)
+    # Strategies often come to the same plan, which is then scored once.
+    firsts: dict[bytes, int] = {}
+    same = [firsts.setdefault(plan.tobytes(), len(firsts)) for plan in defences]
+    defences = defences[np.unique(same, return_index=True)[1]]
     keys = [
         *((name, "planning", contest) for name in study.planning for contest in contests),
         *((name, "fresh", own) for name in study.fresh),
@@ -82,7 +86,8 @@ def evaluate(
 
     rows, details, attacks, floors = [], [], [], []
     for case in cases:
-        scores = case.scores(list(islice(results, len(case.tasks))))
+        distinct = case.scores(list(islice(results, len(case.tasks))))
+        scores = [distinct[place] for place in same]
         scores.append(Score(float(system.weight @ intact), intact))
         is_planned = case.key[1:] == ("planning", own)
         for strategy, score in zip([*strategies, NO_ATTACK], scores, strict=True):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from netfort.report.contents import Contents, Row
-from netfort.report.wording import NOISE
+from netfort.report.wording import NOISE, is_own
 from netfort.results.outlook import OVERFIT, draws_setting
 
 # A network that still loses more than this share of its demand earns a caution.
@@ -34,7 +34,11 @@ def advise(results: Contents) -> Advice | None:
     threats = [row for row in results.scenarios if row["weighted_shortfall"] > 0]
     safer = _safer(results)
     first_to_spend = next((other for other in results.plans if other["components"]), None)
-    budgeted = (other for other in results.plans if other["budget"] is not None)
+    budgeted = (
+        other
+        for other in results.plans
+        if other["budget"] is not None and not other.get("rival_of")
+    )
     full_budget = max(budgeted, key=lambda other: other["budget"], default=None)
     single = results.best_single
     roles = [("Recommended", plan)]
@@ -45,6 +49,7 @@ def advise(results: Contents) -> Advice | None:
         roles.append((f"Safest for no more than {single['strategy']}", safer or plan))
     if full_budget:
         roles.append(("Safest in the budget", full_budget))
+    roles += [("Your own", other) for other in results.plans if is_own(other)][:2]
     compared: dict[str, tuple[str, Row]] = {}
     for role, other in roles:
         compared.setdefault(other["strategy"], (role, other))
@@ -116,6 +121,6 @@ def _spending(results: Contents) -> list[Row]:
     for row in results.protected:
         empty = {"network": row["network"], "node": 0, "link": 0, "cost": 0.0}
         total = totals.setdefault(row["network"], empty)
-        total[row["kind"]] += 1
+        total["link" if row["kind"] == "link" else "node"] += 1
         total["cost"] += row["cost"]
     return sorted(totals.values(), key=lambda total: -total["cost"])

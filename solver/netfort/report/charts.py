@@ -10,7 +10,7 @@ import altair as alt
 
 from netfort.report import symbols
 from netfort.report.contents import Contents, Row
-from netfort.report.wording import amount, describe_plan, percent
+from netfort.report.wording import describe_plan, money, percent
 
 Spec: TypeAlias = dict[str, Any]
 
@@ -111,7 +111,7 @@ def _point(
     return _vertex(plan["allocation_cost"], left, name, looks) | {
         "shape": looks[name].shape,
         "plan": f"{plan['strategy']}, rank {plan['rank']}: {describe_plan(plan)}",
-        "cost_text": amount(plan["allocation_cost"]),
+        "cost_text": money(plan["allocation_cost"], results.currency),
         "left_text": percent(left),
         "is_recommended": plan is results.recommended,
     }

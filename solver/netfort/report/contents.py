@@ -5,18 +5,16 @@ from typing import Any, TypeAlias
 
 from duckdb import DuckDBPyConnection
 
-from netfort.database import read_records
+from netfort.database import read_records, records_if_there
+from netfort.results.money import read_currency, verdict
 from netfort.results.outlook import Outlook, read_outlook
 
 Row: TypeAlias = dict[str, Any]
 
 _PLANS = """
     select
-        ranking.*, strategies.solved_for, strategies.epsilon, strategies.budget,
-        strategies.status, strategies.optimality_gap,
+        ranking.*, strategies.* exclude (strategy, allocation_cost),
         stability.first_share, stability.top_three_share,
-        coalesce(ranking.allocation_cost > (select max(budget) from strategies) * (1 + 1e-6), false)
-            as is_over_budget,
         (select count(*) from allocations where strategy = ranking.strategy) as components
     from ranking
     join strategies using (strategy)
@@ -44,16 +42,46 @@ _NETWORKS = """
 """
 _PROTECTED = """
     select
-        allocations.*, nodes.name, links.from_node, links.to_node,
-        coalesce(nodes.attack_effort, links.attack_effort) as attack_effort
+        allocations.*, name, from_node, to_node,
+        if(kind = 'backup', null, attack_effort) as attack_effort
     from allocations
-    left join nodes
-        on kind = 'node' and (nodes.network, nodes.node) = (allocations.network, component)
-    left join links
-        on kind = 'link' and (links.network, links.link) = (allocations.network, component)
+    left join (
+        select 'node' as shape, node as id, * from nodes
+        union all by name
+        select 'link' as shape, link as id, * from links
+    ) as named
+        on shape = replace(kind, 'backup', 'node')
+            and (named.network, id) = (allocations.network, component)
     where strategy = ?
     order by cost desc, allocations.network, kind, component
 """
+# Each needs the table that it is listed under, which an older file lacks.
+_NEWER_LISTS = {
+    "items": (
+        "plan_items",
+        """
+        select plan_items.*, from_node, to_node from plan_items
+        left join links on (kind, plan_items.network, component) = ('link', links.network, link)
+        order by position
+        """,
+    ),
+    "worth": (
+        "avoided_losses",
+        """
+        from avoided_losses semi join recommendation using (strategy)
+        join scenarios using (scenario) where avoided_loss is not null order by position
+        """,
+    ),
+    "paying": (
+        "benefit_cost",
+        """
+        from benefit_cost where benefit is not null and allocation_cost > 0
+        qualify row_number() over (order by net_benefit desc, strategy) <= 5
+            or strategy in (select strategy from recommendation)
+        order by net_benefit desc, strategy
+        """,
+    ),
+}
 _LISTS = {
     "unreachable": "from strategies where status = 'unreachable' order by solved_for, epsilon desc",
     "frontier": "from frontier order by solved_for, vulnerability desc",
@@ -103,12 +131,22 @@ class Contents:
     indicators: list[Row]
     rank_sources: list[Row]
     findings: list[Row]
+    items: list[Row]
+    worth: list[Row]
+    paying: list[Row]
     outlook: Outlook
+    verdict: list[str]
+    currency: str
+    reason: str
 
     @property
     def best_single(self) -> Row | None:
         """The best-ranked plan that was made for one scenario alone."""
-        singles = (plan for plan in self.plans if plan["solved_for"] not in ("joint", "budget"))
+        singles = (
+            plan
+            for plan in self.plans
+            if plan["epsilon"] is not None and plan["solved_for"] != "joint"
+        )
         return next(singles, None)
 
     @property
@@ -117,10 +155,10 @@ class Contents:
 
     @property
     def families(self) -> list[str]:
-        """What the plans were solved for: the scenarios in their order, then joint and budget."""
+        """What the plans were solved for: the scenarios in their order, then the rest."""
         solved = {plan["solved_for"] for plan in self.plans}
-        names = [scenario["scenario"] for scenario in self.scenarios] + ["joint", "budget"]
-        return [name for name in names if name in solved]
+        names = [scenario["scenario"] for scenario in self.scenarios] + ["joint", "budget", "own"]
+        return [name for name in dict.fromkeys(names) if name in solved]
 
 
 def read_contents(connection: DuckDBPyConnection) -> Contents:
@@ -136,6 +174,10 @@ def read_contents(connection: DuckDBPyConnection) -> Contents:
         settings=read_records(connection, "from settings")[0],
         scenarios=read_records(connection, _SCENARIOS),
         networks=read_records(connection, _NETWORKS),
+        reason="".join(row["reason"] for row in read_records(connection, "from recommendation")),
+        verdict=verdict(connection),
+        currency=read_currency(connection),
+        **{name: records_if_there(connection, *each) for name, each in _NEWER_LISTS.items()},
         outlook=read_outlook(connection),
         plans=list(plans.values()),
         recommended=recommended,
@@ -161,7 +203,14 @@ def _plans(connection: DuckDBPyConnection) -> dict[str, Row]:
     ):
         scores = plans[row["strategy"]]["contests"].setdefault(row["contest"], {})
         scores[row["scenario"]] = row["vulnerability"]
+    budgets = [
+        p["budget"] for p in read_records(connection, "from strategies") if not p.get("rival_of")
+    ]
+    largest = max((each for each in budgets if each is not None), default=float("inf"))
+    currency = read_currency(connection)
     for plan in plans.values():
+        plan["is_over_budget"] = plan["allocation_cost"] > largest * (1 + 1e-6)
+        plan["currency"] = currency
         left = {name: row["vulnerability"] for name, row in plan["outcomes"].items()}
         plan["fresh_worst"] = max((left | plan["fresh"]).values()) if plan["fresh"] else None
     return plans

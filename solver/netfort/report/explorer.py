@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection
 from netfort.database import read_records, records_if_there
 from netfort.report import geography
 from netfort.report.contents import Contents, Row
+from netfort.report.people import read_people
 from netfort.report.wording import NOISE, RANKS, count, describe_component, describe_plan
 
 # The allocations and shortfalls that one file carries. Lower-ranked plans past it are left out.
@@ -19,13 +20,9 @@ _WEAK_POINTS_SHOWN = 10
 
 _COMPONENTS = """
     with components as (
-        select 'node' as kind, network, node as component, name, lon, lat, supply, demand,
-            sovi_rank, population, attack_effort
-        from nodes
+        select 'node' as kind, node as component, * from nodes
         union all by name
-        select 'link' as kind, network, link as component, from_node, to_node, capacity,
-            attack_effort
-        from links
+        select 'link' as kind, link as component, * from links
     ),
     numbered as (
         select *, row_number() over (order by kind desc, network, component) - 1 as number
@@ -47,6 +44,10 @@ _DEFENCE = """
     from allocations join numbered using (kind, network, component)
     where list_contains(?, strategy)
     order by cost desc, number
+"""
+_BACKUPS = """
+    select strategy, number from allocations join numbered using (network, component)
+    where list_contains(?, strategy) and (allocations.kind, numbered.kind) = ('backup', 'node')
 """
 _SHORTFALLS = """
     select strategy, scenario, number, shortfall / demand as lost
@@ -78,6 +79,7 @@ def read_explorer(connection: DuckDBPyConnection, results: Contents, first: list
 
     located = [row for row in components if row["lon"] is not None and row["lat"] is not None]
     size, areas = [geography.SIDE, geography.SIDE * 3 // 4], []
+    outlines, per_km = {}, None
     if located:
         lon_lat = np.array([[row["lon"], row["lat"]] for row in located])
         frame = geography.Frame.around(lon_lat)
@@ -86,13 +88,18 @@ def read_explorer(connection: DuckDBPyConnection, results: Contents, first: list
         polygons = read_records(
             connection, "from areas left join area_sovi using (geoid) order by geoid"
         )
-        size, areas = frame.size, geography.shade_areas(polygons, frame) if polygons else []
+        outlines = geography.outline_areas(polygons, frame) if polygons else {}
+        size, areas, per_km = frame.size, geography.shade_areas(polygons, outlines), frame.per_km
 
+    people = read_people(connection, numbers, outlines)
     name = itemgetter("kind", "network", "component")
     named = {name(row): row["number"] for row in components}
     return {
         "weak": [named[name(row)] for row in results.outlook.weak_points[:_WEAK_POINTS_SHOWN]],
         "size": size,
+        "per_km": per_km,
+        "people": people
+        | {"networks": sorted({listed[node]["network"] for node, *_ in people["service"]})},
         "areas": areas,
         "networks": [_panel(name, place, listed, size) for name, place in networks.items()],
         "components": listed,
@@ -110,6 +117,9 @@ def _component(row: Row, networks: dict[str, int], numbers: dict[tuple[str, str]
     if row["kind"] == "link":
         ends = [numbers[row["network"], row[end]] for end in ("from_node", "to_node")]
         return entry | {"ends": ends, "capacity": _short(row["capacity"])}
+    entry["name"] = row["name"] or row["component"]
+    if row.get("min_service") and row["demand"] > 0:
+        entry["floor"] = row["min_service"]
     if row["demand"] > 0:
         entry["rank"] = RANKS[row["sovi_rank"]]
     return entry | {key: _short(row[key]) for key in ("supply", "demand", "population") if row[key]}
@@ -169,6 +179,7 @@ def _plans(connection: DuckDBPyConnection, results: Contents, chosen: list[Row])
             "left": [plan["outcomes"][name]["vulnerability"] for name in places],
             "defence": [],
             "attack": [],
+            "backups": [],
             "losses": [[] for _ in places],
             "equity": _equity(results, plan),
         }
@@ -178,12 +189,14 @@ def _plans(connection: DuckDBPyConnection, results: Contents, chosen: list[Row])
     defence = connection.execute(_COMPONENTS + _DEFENCE, [names]).fetchall()
     for name, number, amount, cost in defence:
         plans[name]["defence"].append([number, _short(amount), _short(cost)])
+    for name, number in connection.execute(_COMPONENTS + _BACKUPS, [names]).fetchall():
+        plans[name]["backups"].append(number)
     for hit in records_if_there(connection, "worst_attacks", _COMPONENTS + _WORST_ATTACKS):
         if hit["strategy"] in plans:
             plans[hit["strategy"]]["attack"].append([hit["number"], 1, hit["attack_effort"]])
     losses = connection.execute(_COMPONENTS + _SHORTFALLS, [names, NOISE]).fetchall()
     for name, scenario, number, lost in losses:
-        plans[name]["losses"][places[scenario]].append([number, float(f"{lost:.4g}")])
+        plans[name]["losses"][places[scenario]].append([number, float(f"{lost:.7g}")])
     return list(plans.values())
 
 

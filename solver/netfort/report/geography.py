@@ -17,6 +17,8 @@ SIDE = 20_000
 # Laying out a diagram takes time in the square of its nodes, and a larger one cannot be read.
 MAX_DIAGRAM_NODES = 400
 
+_KM_PER_DEGREE = 111.2
+
 Points = NDArray[np.float64]
 
 
@@ -39,25 +41,40 @@ class Frame:
         size = span * SIDE / span.max()
         return cls((low + high) / 2 - size / 2 / scale, scale, size.round().astype(int).tolist())
 
+    @property
+    def per_km(self) -> float:
+        return float(abs(self.scale[1])) / _KM_PER_DEGREE
+
     def place(self, lon_lat: Points) -> Points:
         return np.round((lon_lat - self.corner) * self.scale)
 
 
-def shade_areas(areas: list[Row], frame: Frame) -> list[Row]:
-    """One GeoJSON feature for each SoVI rank, with no more detail than the map can show."""
+def outline_areas(areas: list[Row], frame: Frame) -> dict[str, Row]:
+    """The GeoJSON geometry of each area in view, with no more detail than the map can show."""
     shapes = shapely.from_geojson([area["geometry"] for area in areas], on_invalid="ignore")
     shapes = shapely.transform(shapes, frame.place)
     in_view = shapely.intersects(shapely.envelope(shapes), shapely.box(0, 0, *frame.size))
     # Vega fills by winding number, so holes must run against their shell.
     shapes = shapely.orient_polygons(shapely.simplify(shapes, SIDE / 2500))
-    ranks = np.array([area["sovi_rank"] or 0 for area in areas])
-    features = []
-    for rank, fill in AREA_FILLS.items():
-        parts = shapely.get_parts(shapes[in_view & (ranks == rank)])
+    outlines = {}
+    for place in np.flatnonzero(in_view):
+        parts = shapely.get_parts(shapes[place])
         parts = parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]
         if len(parts):
             text = shapely.to_geojson(shapely.multipolygons(parts))
-            geometry = json.loads(text, parse_float=lambda number: round(float(number)))
+            outlines[areas[place]["geoid"]] = json.loads(
+                text, parse_float=lambda number: round(float(number))
+            )
+    return outlines
+
+
+def shade_areas(areas: list[Row], outlines: dict[str, Row]) -> list[Row]:
+    """One GeoJSON feature for each SoVI rank."""
+    features = []
+    for rank, fill in AREA_FILLS.items():
+        own = (outlines.get(area["geoid"]) for area in areas if (area["sovi_rank"] or 0) == rank)
+        if polygons := [part for outline in own if outline for part in outline["coordinates"]]:
+            geometry = {"type": "MultiPolygon", "coordinates": polygons}
             features.append({"type": "Feature", "properties": {"fill": fill}, "geometry": geometry})
     return features
 

@@ -1,4 +1,4 @@
-"""The Vega-Lite map of one network. The page fills its data for the chosen plan and scenario."""
+"""The Vega-Lite maps of one network. The page fills their data for the chosen plan and scenario."""
 
 from typing import Any
 
@@ -9,8 +9,8 @@ from netfort.report.charts import Spec, finish
 
 
 def draw_map() -> Spec:
-    """Takes the data `areas`, `links`, `nodes` and `weak`, already projected, and three signals:
-    `zoom` and `shift` place them, and `weight` thins the symbols of a crowded network.
+    """Takes the data `areas`, `links`, `nodes`, `weak` and `labels`, already projected, and three
+    signals: `zoom` and `shift` place them, and `weight` thins a crowded network's symbols.
     """
     states = symbols.STATES
     place = {"longitude": "x:Q", "latitude": "y:Q"}
@@ -60,10 +60,50 @@ def draw_map() -> Spec:
         shape="square", size=300, color=symbols.INK, strokeWidth=1.2, opacity=1
     )
     numbers = weak.mark_text(dx=12, dy=-10, align="left", fontWeight="bold", color=symbols.INK)
+    labels = alt.Chart(alt.NamedData("labels")).encode(**place, text="label:N")
+    text: dict[str, Any] = {"dy": 14, "fontSize": 10}
+    outlines = labels.mark_text(
+        **text, color="white", stroke="white", strokeWidth=2.5, opacity=0.85
+    )
     chart = (
-        alt.layer(areas, halos, links, frames, points, numbers.encode(text="number:Q"))
+        alt.layer(
+            areas,
+            halos,
+            links,
+            frames,
+            points,
+            numbers.encode(text="number:Q"),
+            outlines,
+            labels.mark_text(**text, color=symbols.INK),
+        )
         .project(type="identity", scale=alt.ExprRef("zoom"), translate=alt.ExprRef("shift"))
         .add_params(alt.param("zoom", 1), alt.param("shift", [0, 0]), alt.param("weight", 1))
+        .properties(autosize="none", padding=0)
+    )
+    return finish(chart)
+
+
+def draw_tracts() -> Spec:
+    """Takes the features `tracts`, each with the `share` of its people affected, and `zoom`."""
+    steps, fills = zip(*symbols.LOSS_FILLS.items(), strict=True)
+    titles = {"geoid": "Area", "rank": "Social vulnerability", "affected": "People affected"}
+    chart = (
+        alt.Chart(alt.NamedData("tracts"))
+        .mark_geoshape(
+            clip=True,
+            stroke={"expr": f"datum.rank == 'high' ? '{symbols.INK}' : '{symbols.PALE}'"},
+            strokeWidth={"expr": "datum.rank == 'high' ? 0.8 : 0.3"},
+        )
+        .encode(
+            fill=alt.Fill(
+                "share:Q",
+                scale=alt.Scale(type="threshold", domain=steps[1:], range=fills),
+                legend=None,
+            ),
+            tooltip=[alt.Tooltip(f"{key}:N", title=title) for key, title in titles.items()],
+        )
+        .project(type="identity", scale=alt.ExprRef("zoom"), translate=[0, 0])
+        .add_params(alt.param("zoom", 1))
         .properties(autosize="none", padding=0)
     )
     return finish(chart)

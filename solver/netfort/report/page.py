@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import altair as alt
@@ -17,7 +17,7 @@ from netfort.report.advice import advise, rank_gaps
 from netfort.report.charts import draw_charts, stable_plans
 from netfort.report.contents import read_contents
 from netfort.report.explorer import read_explorer
-from netfort.report.map_chart import draw_map
+from netfort.report.map_chart import draw_map, draw_tracts
 from netfort.results.output import require_folder
 
 _ASSETS = Path(__file__).with_name("assets")
@@ -61,7 +61,7 @@ def render(connection: DuckDBPyConnection) -> str:
     named = [plan for _, plan in advice.compared] if advice else []
     explorer = read_explorer(connection, results, named) if results.plans else None
     return (
-        _environment()
+        _environment(results.currency)
         .get_template("page.html")
         .render(
             study=wording.describe_study(results.run),
@@ -71,7 +71,7 @@ def render(connection: DuckDBPyConnection) -> str:
             stable_plans=stable_plans,
             looks=symbols.series([row["scenario"] for row in results.scenarios]),
             explorer=explorer,
-            specs=draw_charts(results) | {"map": draw_map()},
+            specs=draw_charts(results) | {"map": draw_map(), "tracts": draw_tracts()},
             libraries=_libraries(),
         )
     )
@@ -84,7 +84,7 @@ def _libraries() -> Markup:
     return Markup(vl_convert.javascript_bundle(vl_version=version))  # type: ignore[call-arg]
 
 
-def _environment() -> jinja2.Environment:
+def _environment(currency: str) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("netfort.report"),
         autoescape=True,
@@ -93,9 +93,11 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    for name in ("amount", "percent", "count", "listing"):
+    for name in ("amount", "percent", "chance", "count", "listing"):
         environment.filters[name] = getattr(wording, name)
+    environment.filters["money"] = partial(wording.money, currency=currency)
     environment.globals.update(
+        cost_heading=f"Cost ({currency})" if currency else "Cost",
         wording=wording,
         symbols=symbols,
         asset=lambda name: (_ASSETS / name).read_text(encoding="utf-8"),

@@ -23,6 +23,15 @@ STAR = "M0,-1.9L.5,-.6L1.8,-.55L.75,.25L1.1,1.5L0,.8L-1.1,1.5L-.75,.25L-1.8,-.55
 
 # Light to dark with the SoVI rank; 0 is an area without people.
 AREA_FILLS = {0: "#f7f7f5", 1: "#efedf5", 2: "#d9d5e8", 3: "#b5add2"}
+# Light to dark with the share of an area that loses service, from each of these shares up.
+LOSS_FILLS = {
+    0: "#f7f7f5",
+    0.01: "#fee6ce",
+    0.1: "#fdbe85",
+    0.25: "#fd8d3c",
+    0.5: "#d94701",
+    0.75: "#7f2704",
+}
 
 
 @dataclass(frozen=True)
@@ -55,11 +64,15 @@ STATES = (
 
 
 def series(scenarios: list[str]) -> dict[str, Series]:
-    """A look for each scenario and for joint and budget plans. No pair repeats within thirty."""
+    """A look for each scenario and each other kind of plan. No pair repeats within thirty."""
     colours = (BLUE, ORANGE, GREEN, RED, SKY)
     shapes = (SQUARE, UP, DIAMOND, DOWN, PLUS, CROSS)
     looks = {
         name: Series(colours[place % len(colours)], shapes[place % len(shapes)])
         for place, name in enumerate(scenarios)
     }
-    return looks | {"joint": Series(INK, CIRCLE), "budget": Series(PINK, STAR)}
+    return looks | {
+        "joint": Series(INK, CIRCLE),
+        "budget": Series(PINK, STAR),
+        "own": looks.get("own", Series(GREY, CROSS)),
+    }

@@ -6,6 +6,7 @@ from pathlib import Path, PureWindowsPath
 
 from netfort.report.contents import Row
 from netfort.resources import EXAMPLE_STUDY
+from netfort.results.money import in_currency
 
 # Shares closer than this to 0 or to 1 are the solver's rounding, not a difference.
 NOISE = 1e-6
@@ -40,6 +41,14 @@ def amount(value: float | None) -> str:
         return "–"
     nudged = round(value, 9) * _HALF_UP
     return f"{nudged:,.0f}" if abs(value) >= 99.95 else f"{nudged:z.3g}"
+
+
+def money(value: float | None, currency: str) -> str:
+    return amount(value) if value is None else in_currency(amount(value), currency)
+
+
+def chance(probability: float | None) -> str:
+    return "–" if probability is None else f"{amount(100 * probability)}%"
 
 
 def percent(share: float | None) -> str:
@@ -93,11 +102,21 @@ def describe_scenario(scenario: Row, settings: Row) -> str:
     return f"{text}, averaged over {draws}"
 
 
+def is_own(plan: Row) -> bool:
+    return plan["epsilon"] is None and plan["budget"] is None
+
+
 def describe_plan(plan: Row) -> str:
+    if is_own(plan):
+        return "a plan of the study's own"
+    if plan.get("rival_of"):
+        return f"the safest plan for the cost of {plan['rival_of']}"
     if plan["solved_for"] == "budget":
-        return f"the safest plan within a budget of {amount(plan['budget'])}"
+        return f"the safest plan within a budget of {money(plan['budget'], plan['currency'])}"
     if not plan["components"]:
         return "the plan that protects nothing"
+    if plan["epsilon"] >= 1:
+        return "the cheapest plan with the floors and the required projects"
     where = "every scenario" if plan["solved_for"] == "joint" else f"“{plan['solved_for']}”"
     target = f"at most {plan['epsilon'] * 100:.4g}%" if plan["epsilon"] else "none"
     return f"the cheapest plan that leaves {target} of the loss in {where}"
@@ -105,15 +124,42 @@ def describe_plan(plan: Row) -> str:
 
 def describe_family(solved_for: str) -> str:
     """A legend's name for all the plans that were solved for one thing."""
-    names = {"joint": "all scenarios at once (joint)", "budget": "a budget"}
+    names = {
+        "joint": "all scenarios at once (joint)",
+        "budget": "a budget",
+        "own": "the study's own",
+    }
     return names.get(solved_for, solved_for)
 
 
 def describe_component(row: Row) -> str:
-    """`row` has `kind` and `component`, and a node's `name` or a link's two ends."""
+    """`row` has `kind` and `component`, a `name` or none, and a link's two ends."""
     if row["kind"] == "node":
         return f"node {row['component']}" + (f" ({row['name']})" if row["name"] else "")
+    if row["kind"] == "backup":
+        return f"backup at {describe_component(row | {'kind': 'node'})}"
+    if row["name"]:
+        return f"link {row['component']} ({row['name']})"
     ends = row["from_node"], row["to_node"]
     if row["component"] == "-".join(ends):
         return f"link {row['component']}"
     return f"link {row['component']} (nodes {ends[0]} to {ends[1]})"
+
+
+def describe_item(item: Row) -> str:
+    """A row of `plan_items`, with a link's two ends."""
+    return (
+        str(item["item"])
+        if item["kind"] == "project"
+        else f"{item['network']} {describe_component(item)}"
+    )
+
+
+def describe_purchases(items: list[Row], protected: list[Row]) -> str:
+    """What follows `Spend 100`. Components that cost nothing are left out."""
+    projects = sum(item["kind"] == "project" for item in items)
+    lone = [item for item in items or protected if item["kind"] != "project"]
+    paid = sum(item["cost"] > 0 for item in lone)
+    if not projects:
+        return f"to protect {count(paid or len(lone), 'component')}"
+    return f"on {count(projects, 'project')}" + (f" and {count(paid, 'component')}" if paid else "")

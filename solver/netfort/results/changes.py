@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 
 from netfort.database import read_records
-from netfort.results.summary import money
+from netfort.results.money import money
 from netfort.terminal import format_records, printable
 
 _SHOWN_ROWS = 250

@@ -15,15 +15,24 @@ OVERFIT = 0.05
 _CONTESTED = 0.1
 
 _SCENARIOS = "from outlook inner join scenarios using (scenario) order by position"
+_BY_CUSTOMER = "select network, scenario, share_lost from equity"
+_BY_AREA = """
+    select network, scenario, sum(people_affected) / sum(population) as share_lost from area_losses
+"""
 _MOST_VULNERABLE = """
-    select network, scenario, share_lost
-    from equity semi join recommendation using (strategy)
-    where sovi_rank = 3 and share_lost > 0
+    from ({} semi join recommendation using (strategy) where sovi_rank = 3 group by all)
+    where share_lost > 0
     qualify row_number() over (partition by network order by share_lost desc, scenario) = 1
-    order by share_lost desc, network
+"""
+_FLOORS = """
+    select service_floors.*, nodes.name
+    from service_floors semi join recommendation using (strategy)
+    left join nodes using (network, node)
+    qualify row_number() over (partition by floor order by served nulls first, scenario) = 1
+    order by is_met, floor
 """
 _WEAK_POINTS = """
-    select weak_points.*, nodes.name, links.from_node, links.to_node
+    select weak_points.*, coalesce(nodes.name, links.name) as name, links.from_node, links.to_node
     from weak_points
     left join nodes
         on kind = 'node' and (nodes.network, nodes.node) = (weak_points.network, component)
@@ -35,14 +44,18 @@ _WEAK_POINTS = """
 
 @dataclass(frozen=True)
 class Outlook:
-    """Rows of `outlook` with their scenarios, and of `weak_points`. An older file has neither.
+    """Rows of `outlook` with their scenarios, of `weak_points` and of `own_plans`.
 
-    `most_vulnerable` has, for each network, the scenario in which SoVI rank 3 loses most.
+    `most_vulnerable` has, for each network, the scenario in which SoVI rank 3 loses most: people by
+    their own area where that is known, and otherwise demand by its node. `floors` has each floor in
+    its worst scenario. What an older file lacks is empty.
     """
 
     scenarios: list[Row]
     weak_points: list[Row]
     most_vulnerable: list[Row]
+    floors: list[Row]
+    own_plans: list[Row]
 
     @property
     def worst_hit(self) -> Row | None:
@@ -61,10 +74,15 @@ class Outlook:
 
 
 def read_outlook(connection: DuckDBPyConnection) -> Outlook:
+    rows = read_records(connection, _MOST_VULNERABLE.format(_BY_CUSTOMER))
+    rows += records_if_there(connection, "area_losses", _MOST_VULNERABLE.format(_BY_AREA))
+    by_network = {row["network"]: row for row in rows}
     return Outlook(
         records_if_there(connection, "outlook", _SCENARIOS),
         records_if_there(connection, "weak_points", _WEAK_POINTS),
-        read_records(connection, _MOST_VULNERABLE),
+        sorted(by_network.values(), key=lambda row: (-row["share_lost"], row["network"])),
+        records_if_there(connection, "service_floors", _FLOORS),
+        records_if_there(connection, "own_plans", "from own_plans"),
     )
 
 

@@ -110,6 +110,10 @@ def _explain(connection: DuckDBPyConnection, error: duckdb.Error) -> str:
     if isinstance(error, duckdb.PermissionException):
         return _ONLY_READS
     if table := re.match(r'Catalog Error: Table with name "?(.+?)"? does not exist!', message):
+        if table[1] == "plan_items":
+            return (
+                "an earlier netfort wrote this database, without plan_items. Run the study again."
+            )
         return f"there is no table {table[1]!r}. {suggest(table[1], relations(connection))}"
     if extension := re.search(r"exists in the (\w+) extension", message):
         return f"this needs DuckDB's {extension[1]} extension, which `netfort query` does not load."

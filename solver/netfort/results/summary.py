@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import duckdb
 
 from netfort.database import read_records
+from netfort.results.money import money, read_currency, verdict
 from netfort.results.outlook import OVERFIT, Outlook, draws_setting, read_outlook
 from netfort.tabular.quality_summary import summarise_quality
 from netfort.terminal import format_records, format_table, printable
@@ -37,7 +38,7 @@ def summarise(connection: duckdb.DuckDBPyConnection) -> str:
                 strategy, budget, strategies.allocation_cost, worst_vulnerability,
                 fresh_worst as on_fresh_draws, rank
             from strategies left join ranking using (strategy) left join {_FRESH} using (strategy)
-            where solved_for = 'budget' order by budget, strategy
+            where solved_for = 'budget' and rival_of is null order by budget, strategy
             """,
         ),
         _table(
@@ -72,10 +73,6 @@ def _table(connection: duckdb.DuckDBPyConnection, title: str, query: str) -> str
     return f"{title}\n{format_records(rows)}" if rows else ""
 
 
-def money(amount: float) -> str:
-    return f"{amount:,.0f}" if amount >= 1000 else f"{amount:.4g}"
-
-
 def _ranking(connection: duckdb.DuckDBPyConnection) -> str:
     [(count,)] = connection.execute("select count(*) from ranking").fetchall()
     title = f"The top {_TOP} of {count} strategies" if count > _TOP else "All strategies"
@@ -101,11 +98,13 @@ def _ranking(connection: duckdb.DuckDBPyConnection) -> str:
 
 
 def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    currency, outlook = read_currency(connection), read_outlook(connection)
     fresh = dict(connection.execute(f"from {_FRESH}").fetchall())
 
     def plan(strategy: str, cost: float, worst: float) -> str:
         again = f"; {fresh[strategy]:.3f} on fresh draws" if strategy in fresh else ""
-        return f"{strategy} (cost {money(cost)}, worst-case vulnerability {worst:.3f}{again})"
+        price = money(cost, currency)
+        return f"{strategy} (cost {price}, worst-case vulnerability {worst:.3f}{again})"
 
     query = "select strategy, allocation_cost, worst_vulnerability, reason from recommendation"
     recommended = connection.execute(query).fetchall()
@@ -113,7 +112,13 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         yield f"Recommended: {plan(strategy, cost, worst)}, {reason}."
     if not recommended:
         yield "No strategy can be recommended: none was solved within the limits that were set."
-    yield from (f"  {line}" for line in _cautions(read_outlook(connection)))
+    yield from (f"  {line}" for line in [*verdict(connection), *_cautions(outlook)])
+    for own in outlook.own_plans:
+        mine = plan(own["strategy"], own["allocation_cost"], own["worst_vulnerability"])
+        rival = "none meets the floors and buys the required projects"
+        if own["rival_cost"] is not None:
+            rival = plan(own["rival"], own["rival_cost"], own["rival_worst_vulnerability"])
+        yield f"Your plan {mine}. The safest for that money: {rival}."
 
     query = """
         select single_strategy, single_cost, single_worst_vulnerability,
@@ -136,9 +141,13 @@ def _findings(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         ("unreachable", "Unreachable, as no amount of protection meets their epsilon"),
         ("time_limit", "Stopped at the time limit, so perhaps not the best"),
     ):
-        query = f"select strategy from strategies where status = '{status}'"
+        query = f"select strategy from strategies where status = '{status}' and cause is null"
         if names := [name for (name,) in connection.execute(query).fetchall()]:
             yield f"{meaning}: {', '.join(names)}."
+
+    query = "select cause, list(strategy) from strategies where cause is not null group by cause"
+    for cause, names in sorted(connection.execute(query).fetchall()):
+        yield f"Unreachable, as {cause}: {', '.join(sorted(names))}."
 
     query = """
         select solver, count(*), min(solver_note) from strategies
@@ -156,6 +165,8 @@ def _cautions(outlook: Outlook) -> Iterator[str]:
                 f"It fits its draws of {row['scenario']}: expect {row['fresh_vulnerability']:.3f}, "
                 f"not {row['vulnerability']:.3f}. Raise [scenarios] {draws_setting(row['kind'])}."
             )
+    for row in [row for row in outlook.floors if not row["is_met"]][:_TOP]:
+        yield f"It misses the floor of {row['floor']} in {row['scenario']}."
     if hit := outlook.worst_hit:
         is_planned = any(row["kind"] == "adaptive" for row in outlook.scenarios)
         yield (

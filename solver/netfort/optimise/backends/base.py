@@ -52,6 +52,8 @@ class Model(ABC):
         self.lower = program.lower.copy()
         self.upper = program.upper.copy()
         self.costs = np.zeros(program.columns)
+        # Whether an integer search may start again after it has fixed many columns.
+        self.may_restart = True
         self.has_integers = bool(program.integer.any())
 
     def set_costs(self, costs: Floats) -> None:

@@ -55,6 +55,7 @@ class HighsModel(Model):
         self._set(
             simplex_strategy=_PRIMAL if primal else _DUAL,
             mip_rel_gap=gap,
+            mip_allow_restart=self.may_restart,
             time_limit=seconds,
             primal_feasibility_tolerance=tolerance,
             dual_feasibility_tolerance=tolerance,

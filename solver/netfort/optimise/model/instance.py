@@ -58,6 +58,9 @@ class Instance:
         self.undefended = self.losses(market.built, self._baseline)
         self.undefended[self.undefended < RESOLUTION] = 0.0
 
+    def only(self, place: int) -> "Instance":
+        return Instance(self.system, [self.scenarios[place]], self.contest, self._seconds)
+
     @cached_property
     def lowest(self) -> Floats:
         return self.losses(self.most, self._bound)

@@ -10,11 +10,11 @@ Loss is convex in defence, so a point between two plans meets every limit that b
 
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netfort.optimise.arrays import Floats
+from netfort.optimise.arrays import Flags, Floats
 from netfort.optimise.backends import Backend
 from netfort.optimise.backends.base import SolverFailed
 from netfort.optimise.model.attacker import Attack, Worst
@@ -48,23 +48,29 @@ class AdaptivePlanner:
     """
 
     def __init__(
-        self, instance: Instance, backend: Backend, preference: Floats, budgeted: bool, gap: float
+        self,
+        instance: Instance,
+        backend: Backend,
+        preference: Floats,
+        budgeted: bool,
+        gap: float,
+        known: list[Known] | None = None,
     ) -> None:
         assert instance.attacker and instance.adaptive is not None
         self._instance, self._gap, self._at = instance, max(gap, LEAST_GAP), instance.adaptive
         self._attacker, market = instance.attacker, instance.system.market
         is_graded = market.graded[self._attacker.adaptive.component]
         self._has_options, self._is_graded = bool(len(market.options)), bool(is_graded.any())
-        is_binary = np.r_[~is_graded & (instance.contest == "linear"), market.backups >= 0]
-        lowest = instance.lowest[self._at] * instance.loss_unit
-        self._known = [Known(self._attacker, None, lowest, is_binary)]
-        self._known += [
-            Known(w.attacker, w.allowed, w.allowed, is_binary) for w in instance.watches
-        ]
+        self._known = known or _nothing_known(instance, ~is_graded)
         options = instance, backend, preference, budgeted
         self._hopeful = Planner(
             *options, self._gap * (0.25 if self._is_graded else 0.9), self._known
         )
+        # With options a round is dear, and far less so without the other scenarios.
+        self._scout = None
+        if self._has_options and len(instance.scenarios) > 1:
+            alone = instance.only(self._at)
+            self._scout = AdaptivePlanner(alone, backend, preference, budgeted, gap, self._known)
         self._cautious = None
         if self._is_graded:
             least = instance.exposed(instance.least)
@@ -74,33 +80,14 @@ class AdaptivePlanner:
     def plan(self, goal: Goal, deadline: float, fallback: Floats) -> Plan:
         instance, halfway = self._instance, (time.monotonic() + deadline) / 2
         best = self._first_plan(goal, halfway, deadline, fallback)
-        bound, setbacks = instance.safest if goal.budgeted else 0.0, 0
-        is_settled = self._is_graded
-        while not (is_settled and self._is_close(goal, best, bound)):
-            hope = self._hopeful.plan(goal, deadline, best.defence)
-            assert hope.defence is not None
-            bound = max(bound, hope.bound)
-            is_settled = self._is_graded or not goal.budgeted
-            if (is_settled and self._is_close(goal, best, bound)) or time.monotonic() >= deadline:
-                break
-            aim, allowed = hope.defence, self._allowed(goal, hope.defence)
-            if self._has_options and not goal.budgeted and time.monotonic() >= halfway:
-                best, halfway = _better(self._patched(goal, aim, allowed, deadline), best), np.inf
-            near = best.defence + _STEP * (aim - best.defence) if not self._has_options else aim
-            if self._hunt(near, aim, allowed, deadline) and not self._has_options:
-                continue
-            if setbacks >= _PATIENCE:
-                aim, allowed = self._with_margin(goal, aim, bound, deadline, best.defence)
-            setbacks += 1
-            self._grow(aim, allowed, deadline)
-            if self._is_refuted(aim, allowed):
-                continue
-            worst = self._prove(aim, allowed, deadline)
-            holds = [each.bound <= most for each, most in zip(worst, allowed, strict=True)]
-            if all(holds[1:] if goal.budgeted else holds):
-                best = _better(self._held(goal, aim, worst[0].bound), best)
-            if all(holds):
-                break
+        bound = instance.safest if goal.budgeted else 0.0
+        hasty = replace(goal, is_hasty=self._has_options)
+        if self._scout:
+            bound = max(bound, self._scout.plan(hasty, halfway, fallback).bound)
+        if not self._is_close(goal, best, bound):
+            best, bound = self._close_gap(hasty, best, bound, halfway, deadline)
+        if goal.budgeted and hasty != goal:
+            best, bound = self._close_gap(goal, best, bound, np.inf, deadline)
         is_late = not self._is_close(goal, best, bound) and time.monotonic() >= deadline
         undefended = instance.undefended[self._at] * instance.loss_unit
         return Plan(
@@ -110,6 +97,37 @@ class AdaptivePlanner:
             bound,
             best.loss / undefended if undefended and best.loss < np.inf else None,
         )
+
+    def _close_gap(
+        self, goal: Goal, best: _Held, bound: float, halfway: float, deadline: float
+    ) -> tuple[_Held, float]:
+        """Unless the goal is hasty, a plan of options must also serve a budget's further aims."""
+        must_prove, setbacks = goal.budgeted and self._has_options and not goal.is_hasty, 0
+        while time.monotonic() < deadline:
+            hope = self._hopeful.plan(goal, deadline, best.defence)
+            assert hope.defence is not None
+            bound = max(bound, hope.bound)
+            if self._is_close(goal, best, bound) and not must_prove:
+                break
+            aim, allowed = hope.defence, self._allowed(goal, hope.defence)
+            if self._has_options and not goal.budgeted and time.monotonic() >= halfway:
+                best, halfway = _better(self._patched(goal, aim, allowed, deadline), best), np.inf
+            near = aim if self._has_options else best.defence + _STEP * (aim - best.defence)
+            if self._hunt(near, aim, allowed, deadline) and not self._has_options:
+                continue
+            if setbacks >= _PATIENCE:
+                aim, allowed = self._with_margin(goal, aim, allowed, bound, deadline)
+            setbacks += 1
+            self._grow(aim, allowed, deadline)
+            if self._is_refuted(aim, allowed) and not (goal.budgeted and self._has_options):
+                continue
+            worst = self._prove(aim, allowed, deadline)
+            holds = [each.bound <= most for each, most in zip(worst, allowed, strict=True)]
+            if all(holds[1:] if goal.budgeted else holds):
+                best = _better(self._held(goal, aim, worst[0].bound), best)
+            if all(holds):
+                break
+        return best, bound
 
     def _first_plan(self, goal: Goal, halfway: float, deadline: float, fallback: Floats) -> _Held:
         defence = fallback
@@ -136,13 +154,13 @@ class AdaptivePlanner:
         return [allowed, *(watch.allowed + watch.slack for watch in instance.watches)]
 
     def _with_margin(
-        self, goal: Goal, hope: Floats, bound: float, deadline: float, fallback: Floats
+        self, goal: Goal, hope: Floats, allowed: list[float], bound: float, deadline: float
     ) -> tuple[Floats, list[float]]:
         """A plan that would end the search, and the most that attacks may then cause.
 
         It turns the gap into a margin against attacks that are not yet known.
         """
-        instance, allowed = self._instance, self._allowed(goal, hope)
+        instance, allowed = self._instance, allowed.copy()
         worst = bound / (1 - _MOST_OF * self._gap)
         if goal.budgeted:
             allowed[0] = max(allowed[0], worst * instance.undefended[self._at] * instance.loss_unit)
@@ -225,6 +243,15 @@ class AdaptivePlanner:
 
     def _is_close(self, goal: Goal, held: _Held, bound: float) -> bool:
         return gap_between(bound, held.score, goal.budgeted) <= self._gap
+
+
+def _nothing_known(instance: Instance, is_whole: Flags) -> list[Known]:
+    assert instance.attacker
+    backups = np.ones(len(instance.system.market.backups), bool)
+    is_binary = np.r_[is_whole & (instance.contest == "linear"), backups]
+    lowest = float(instance.lowest[instance.adaptive]) * instance.loss_unit
+    floors = [Known(w.attacker, w.allowed, w.allowed, is_binary) for w in instance.watches]
+    return [Known(instance.attacker, None, lowest, is_binary), *floors]
 
 
 def _better(new: _Held | None, old: _Held) -> _Held:

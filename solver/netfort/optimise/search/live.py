@@ -25,13 +25,15 @@ class Goal:
     """Least cost with vulnerability at most `limit`; if `budgeted`, the safest at that cost.
 
     `margins` narrow each scenario's loss and each floor. Each of `too_little` is a choice of
-    options that has failed, so that a plan needs some other option too.
+    options that has failed, so that a plan needs some other option too. If it `is_hasty`, options
+    serve only a budget's first aim.
     """
 
     limit: float
     budgeted: bool = False
     margins: tuple[Floats, Floats] | None = None
     too_little: tuple[Flags, ...] = ()
+    is_hasty: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,7 @@ class LiveModel:
         rows = {name: getattr(relaxed, name)[:kept] for name in ("matrix", "rhs", "equal")}
         program = replace(self.form.program, **rows, lower=lower, upper=upper)
         model = self._backend(program)
+        model.may_restart = not len(bought.choice)  # It doubles the time of a choice of options.
         cuts = Cuts(self.instance, self.form, model)
         cuts.add_known()
         for is_chosen in goal.too_little:
@@ -102,7 +105,7 @@ class LiveModel:
             )
         first = found = _solve_whole(model, cuts, objectives[0], deadline, gap)
         with suppress(OutOfTime, SolverFailed):
-            for objective in objectives[1:-1] if len(bought.choice) else ():
+            for objective in objectives[1:-1] if len(bought.choice) and not goal.is_hasty else ():
                 reached = float(model.costs @ found.values)
                 _limit(model, model.costs, reached + RESOLUTION * max(reached, 1))
                 model.suggest(found.values)

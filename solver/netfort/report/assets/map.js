@@ -3,6 +3,7 @@
 // SVG prints sharply, but is slow with more nodes than this.
 const MOST_SVG_NODES = 600;
 const MOST_ZOOM = 64;
+const MOST_LABELS = 60;
 const [CALM, SPARE, HELD, PARTLY, EXPOSED] = [0, 1, 2, 3, 4];
 
 const [planeWidth, planeHeight] = study.size;
@@ -16,6 +17,7 @@ function setScene({ plan, scenario }) {
     draws: study.scenarios[scenario].draws,
     hits: byComponent(study.scenarios[scenario].adapts ? study.plans[plan].attack : study.scenarios[scenario].hits),
     defence: byComponent(study.plans[plan].defence),
+    backups: new Set(study.plans[plan].backups),
     losses: new Map(study.plans[plan].losses[scenario]),
   };
 }
@@ -35,13 +37,15 @@ function hitText(index) {
 }
 
 function details(index) {
-  const { supply, demand, capacity, rank, population, needs } = study.components[index];
+  const { supply, demand, capacity, rank, population, needs, floor } = study.components[index];
   const [defence, cost] = scene.defence.get(index) ?? [];
   const [, effort] = scene.hits.get(index) ?? [];
   const lines = {
     title: fullName(index),
     Hit: hitText(index) + (effort ? `, with effort ${amount(effort)}` : ""),
     Protected: defence ? `with defence ${amount(defence)}, at a cost of ${amount(cost)}` : "no",
+    Backup: scene.backups.has(index) && "yes, so it needs no other node",
+    Floor: floor && `${percent(floor)} of its demand`,
     Supply: supply && amount(supply),
     Capacity: capacity && amount(capacity),
     Demand: demand && `${amount(demand)}, of which ${percent(scene.losses.get(index) ?? 0)} is lost`,
@@ -83,13 +87,47 @@ function weakPoints(network) {
   });
 }
 
+// Names for the nodes with a floor or a backup, the sources and then the rest, as far as they fit.
+function labels(panel, width, height) {
+  const priority = ({ index }) => {
+    const { floor, supply } = study.components[index];
+    return floor ? 0 : scene.backups.has(index) ? 1 : supply ? 2 : 3;
+  };
+  const boxes = [];
+  const candidates = (panel.marks ?? []).filter((node) => priority(node) < 3 || camera.zoom > 1);
+  return candidates
+    .sort((a, b) => priority(a) - priority(b))
+    .flatMap(({ index, x, y }) => {
+      const label = study.components[index].name.slice(0, 24) + (scene.backups.has(index) ? " (backup)" : "");
+      const box = { x: width / 2 + (x - camera.x) * panel.scale, y: height / 2 + (y - camera.y) * panel.scale, half: 2.7 * label.length };
+      const isInside = box.x > box.half && box.x < width - box.half && box.y > 0 && box.y < height - 22;
+      const overlaps = (other) => Math.abs(other.x - box.x) < other.half + box.half + 6 && Math.abs(other.y - box.y) < 16;
+      if (!isInside || boxes.length >= MOST_LABELS || boxes.some(overlaps)) return [];
+      boxes.push(box);
+      return [{ x, y, label }];
+    });
+}
+
+// A bar of 1, 2 or 5 times a power of ten, as a share of the map's width so that it prints true.
+function showScale(panel, width) {
+  const bar = panel.place.parentElement.querySelector(".scale");
+  if (!bar) return;
+  const most = width / 4 / (panel.scale * study.per_km);
+  const power = 10 ** Math.floor(Math.log10(most));
+  const km = power * [5, 2, 1].find((step) => step * power <= most);
+  bar.textContent = `${amount(km)} km`;
+  bar.style.width = `${(25 * km) / most}%`;
+}
+
 function aim(panel) {
   const width = panel.place.clientWidth;
   if (!width) return;
   const height = Math.round(Math.min((width * planeHeight) / planeWidth, 760));
   panel.scale = camera.zoom * Math.min(width / planeWidth, height / planeHeight);
   const spacing = (panel.scale * Math.sqrt(planeWidth * planeHeight)) / Math.sqrt(panel.nodes);
+  showScale(panel, width);
   return panel.view
+    .data("labels", labels(panel, width, height))
     .width(width)
     .height(height)
     .signal("zoom", panel.scale)
@@ -197,6 +235,7 @@ async function showMaps(choice) {
   fillList("map-losses", lose, (i) => [fullName(i), study.components[i].rank, percent(scene.losses.get(i))]);
   for (const panel of panels) {
     const { nodes, links } = marks(panel.network);
+    panel.marks = nodes;
     panel.view.data("nodes", nodes).data("links", links);
     await aim(panel);
   }

@@ -20,11 +20,13 @@ function schedule(work) {
 async function redraw() {
   await showMaps(choice);
   await showEquity(choice);
+  await showPeople(choice);
 }
 
 schedule(async () => {
   await createMaps();
   await createEquity();
+  await createPeople();
   await redraw();
   for (const place of all("[data-chart]")) charts.push(await embed(place, specs[place.dataset.chart]));
 });
@@ -41,7 +43,7 @@ for (const select of selectors) {
 const PAPER_CHART_WIDTH = 350;
 let folded = [];
 addEventListener("beforeprint", () => {
-  folded = all("main details:not([open])");
+  folded = all("main details:not([open], .screen-only)");
   for (const details of folded) details.open = true;
   for (const view of charts) view.width(PAPER_CHART_WIDTH).runAsync();
 });

@@ -1,4 +1,4 @@
-"""Schema `main` as one Excel workbook: a table of contents, then a sheet for each table."""
+"""Schema `main` as one Excel workbook: a summary, what to buy, the contents, then every table."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -10,6 +10,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from netfort.database import identifier
 from netfort.errors import NetfortError
+from netfort.results.exports.front_sheets import front_sheets
 from netfort.results.exports.tables import Exported, readable_tables, stream
 from netfort.results.formats import cell, distinct
 
@@ -19,7 +20,7 @@ _CHARACTERS_PER_CELL = 32_767
 # Of the 31 characters of a sheet's name, some are kept for a number.
 _NAME_LENGTH = 27
 # Excel keeps the name "History" for itself.
-_TAKEN_NAMES = ("contents", "history")
+_TAKEN_NAMES = ("summary", "what to buy", "contents", "history")
 _NUMBER_FORMAT = "[>=1000]#,##0;[<=-1000]-#,##0;0.0###"
 
 
@@ -50,6 +51,9 @@ def _write(
 ) -> None:
     with Workbook(folder / "netfort.xlsx", {"constant_memory": True}) as workbook:
         book = _Book(workbook)
+        for name, (columns, rows) in front_sheets(connection).items():
+            book.add(name, columns, rows).set_column(1, 1, 60)
+        workbook.worksheets()[0].set_column(0, 0, 60)
         contents = [(name, count, table.description) for name, (table, _, count) in sheets.items()]
         book.add("contents", ["sheet", "rows", "description"], contents).set_column(0, 0, 30)
         for name, (table, start, count) in sheets.items():

@@ -1,0 +1,57 @@
+// The maps and the table of who loses service, by the area that people live in.
+
+const tractViews = new Map();
+const RANK_NAMES = ["high", "moderate", "low"];
+
+async function createPeople() {
+  for (const place of all("[data-tracts]")) {
+    const renderer = study.people.areas.length > MOST_SVG_NODES ? "canvas" : "svg";
+    tractViews.set(place, await embed(place, specs.tracts, { renderer }));
+  }
+  addEventListener("resize", () => tractViews.forEach(fitTracts));
+}
+
+function fitTracts(view, place) {
+  const zoom = place.clientWidth / planeWidth;
+  return view.width(place.clientWidth).height(Math.round(zoom * planeHeight)).signal("zoom", zoom).runAsync();
+}
+
+// For each network, the share of each of its areas that is affected.
+function sharesAffected(losses) {
+  const shares = study.networks.map(() => new Map());
+  for (const [node, area, share] of study.people.service) {
+    const own = shares[study.components[node].network];
+    own.set(area, (own.get(area) ?? 0) + share * (losses.get(node) ?? 0));
+  }
+  return shares;
+}
+
+async function showPeople({ plan, scenario }) {
+  const table = document.getElementById("people-table");
+  if (!table) return;
+  const { areas } = study.people;
+  const shares = sharesAffected(new Map(study.plans[plan].losses[scenario]));
+  const before = new Map(study.people.undefended).get(study.scenarios[scenario].name) ?? [];
+  const rows = study.networks.flatMap(({ name }, network) =>
+    RANK_NAMES.flatMap((rank) => {
+      const own = [...shares[network]].filter(([area]) => areas[area].rank === rank);
+      if (!own.length) return [];
+      const total = (part) => Math.round(own.reduce((sum, [area, share]) => sum + areas[area].people * part(share), 0));
+      const undefended = before.find((row) => row[0] === name && row[1] === rank)?.[2] ?? 0;
+      return [[name, rank, amount(total(() => 1)), amount(Math.round(undefended)), amount(total((share) => share))]];
+    }),
+  );
+  fillTable(table, rows);
+  for (const [place, view] of tractViews) {
+    const features = [...shares[place.dataset.tracts]]
+      .filter(([area]) => areas[area].geometry)
+      .map(([area, share]) => {
+        const { geoid, people, rank, geometry } = areas[area];
+        const affected = `${amount(Math.round(share * people))} of ${amount(people)}`;
+        return { type: "Feature", geometry, geoid, rank, share, affected };
+      })
+      .sort((a, b) => (a.rank === "high") - (b.rank === "high"));
+    view.data("tracts", features);
+    await fitTracts(view, place);
+  }
+}

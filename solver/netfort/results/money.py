@@ -1,0 +1,91 @@
+"""Amounts in the study's currency, and whether the recommended plan is worth its cost."""
+
+from duckdb import DuckDBPyConnection
+
+from netfort.database import read_records, records_if_there
+
+_WORTH = """
+    select
+        strategy, allocation_cost, benefit, ratio, net_benefit,
+        max(avoided_loss) as most_avoided,
+        min(break_even_probability) as break_even,
+        arg_min(scenario, (break_even_probability, scenario)) filter (avoided_loss > 0) as scenario,
+        strategy in (select strategy from recommendation) as is_recommended
+    from benefit_cost inner join avoided_losses using (strategy)
+    where allocation_cost > 0 and avoided_loss is not null
+    group by strategy, allocation_cost, benefit, ratio, net_benefit
+    order by round(net_benefit, 2) desc, round(break_even, 9), is_recommended desc, strategy
+"""
+
+
+def in_currency(figure: str, currency: str) -> str:
+    """A sign goes before the figure, and a word or code after it."""
+    currency = currency.strip()
+    if not currency:
+        return figure
+    return (
+        f"{figure} {currency}"
+        if currency[-1].isalpha() or currency[-1] == "."
+        else currency + figure
+    )
+
+
+def money(amount: float, currency: str = "") -> str:
+    return in_currency(f"{amount:,.0f}" if abs(amount) >= 1000 else f"{amount:.4g}", currency)
+
+
+def read_currency(connection: DuckDBPyConnection) -> str:
+    return str(read_records(connection, "from settings")[0].get("currency", ""))
+
+
+def verdict(connection: DuckDBPyConnection) -> list[str]:
+    """Sentences on the recommended plan's worth, and on the plan that pays best.
+
+    There are none where no loss has a price.
+    """
+    plans = records_if_there(connection, "benefit_cost", _WORTH)
+    if not plans:
+        return []
+    [settings] = read_records(connection, "from settings")
+
+    def cash(amount: float) -> str:
+        return money(amount, settings["currency"])
+
+    def chance(plan: dict) -> str:
+        if plan["break_even"] > 1:
+            return f"{plan['break_even']:.2g} times a year"
+        return f"with a chance of {100 * plan['break_even']:.2g}% a year".replace("1e+02", "100")
+
+    best, lines = plans[0], []
+    term = f"over {settings['years']} years at {100 * settings['discount_rate']:g}%"
+    for plan in (plan for plan in plans if plan["is_recommended"]):
+        if plan["benefit"] is not None:
+            how = "pays for itself" if plan["net_benefit"] >= 0 else "costs more than it can save"
+            lines.append(
+                f"The plan {how}: {term} it is expected to avoid losses worth "
+                f"{cash(plan['benefit'])}, or {plan['ratio']:.3g} times its cost."
+            )
+        elif plan["break_even"] is None:
+            lines.append(
+                "The plan costs more than it can save: it avoids no loss that has a price."
+            )
+        else:
+            if plan["allocation_cost"] > plan["most_avoided"]:
+                lines.append(
+                    "The plan costs more than it can save in any one event, which is at most "
+                    f"{cash(plan['most_avoided'])}."
+                )
+            lines.append(f"It breaks even {term} if “{plan['scenario']}” strikes {chance(plan)}.")
+    if best["benefit"] is not None and best["net_benefit"] <= 0:
+        lines.append("No plan that spends anything pays for itself.")
+    elif best["benefit"] is not None and not best["is_recommended"]:
+        lines.append(
+            f"The plan that pays best is {best['strategy']}: it costs "
+            f"{cash(best['allocation_cost'])} and saves {cash(best['net_benefit'])} more than that."
+        )
+    elif best["break_even"] is not None and not best["is_recommended"]:
+        lines.append(
+            f"The plan that pays best is {best['strategy']}, for {cash(best['allocation_cost'])}: "
+            f"it breaks even if “{best['scenario']}” strikes {chance(best)}."
+        )
+    return lines
