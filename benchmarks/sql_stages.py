@@ -27,6 +27,7 @@ STAND_INS = {
         select
             strategy, 'optimal' as status, 0.0 as optimality_gap, 'none' as solver,
             null::varchar as solver_note, null::double as proven_vulnerability,
+            null::varchar as cause,
             list({'kind': kind, 'network': network, 'component': component, 'amount': effort})
                 filter (hash(component) % 100 >= 100 * epsilon) as defence
         from intermediate.int_targets
@@ -43,13 +44,15 @@ STAND_INS = {
         )
         select strategy, scenario, 'planning' as sample, 'linear' as contest, lost.*,
             null::double as attack_loss,
-            []::struct(kind varchar, network varchar, component varchar)[] as attack
+            []::struct(kind varchar, network varchar, component varchar)[] as attack,
+            []::struct(floor varchar, served double)[] as floors
         from (select strategy from solve.solve_plans union all values ('(none)'), ('(intact)'))
         cross join scenarios
         cross join lost
     """,
     "solve_frontier": "from solve.solve_frontier where false",
     "solve_weak_points": "from solve.solve_weak_points",
+    "solve_plan_items": "from solve.solve_plan_items",
 }
 
 

@@ -13,7 +13,9 @@ other as (
     select
         coalesce(
             getvariable('second'),
-            first(r.strategy order by s.solved_for in ('joint', 'budget', 'own'), r.rank, r.strategy)
+            first(
+                r.strategy order by s.solved_for in ('joint', 'budget', 'own'), r.rank, r.strategy
+            )
         ) as strategy
     from ranking as r
     inner join strategies as s on r.strategy = s.strategy

@@ -8,7 +8,7 @@ with money as (
     select
         coalesce(
             getvariable('budget')::double,
-            (select max(s.budget) from strategies as s where s.strategy like 'budget-%'),
+            (select max(s.budget) filter (where s.strategy like 'budget-%') from strategies as s),
             (select recommendation.allocation_cost from recommendation)
         ) as budget
 ),

@@ -9,9 +9,9 @@ select
     s.allocation_cost
 from {{ ref('strategies') }} as s
 inner join {{ ref('robustness') }} as r on s.strategy = r.strategy
-where (
+where s.allocation_cost > s.budget * (1 + {{ tolerance() }})
+    or (
         s.solved_for in ('joint', r.scenario)
         and s.epsilon < 1
         and r.vulnerability > s.epsilon + {{ tolerance() }}
     )
-    or s.allocation_cost > s.budget * (1 + {{ tolerance() }})

@@ -2,6 +2,8 @@
 
 import pytest
 
+from benchmarks.compiled_project import CompiledProject
+
 PLAN = "strategy = 'capacity-3'"
 OWN = f"{PLAN} and scenario = 'capacity'"
 FAULTS = {
@@ -43,17 +45,43 @@ FAULTS = {
         "update baselines set floor_vulnerability = 0.9",
     ],
 }
+# These need projects and floors, which the bundled example has.
+OF_PROJECTS = {
+    "purchases_keep_their_rules": [
+        "update projects set status = 'required'",
+        "update projects set status = 'excluded'",
+        "update project_choices set cost = cost / 2",
+        "insert into intermediate.int_purchases values ('joint-2', 'node', 'water', 'W1', 1, 1)",
+        "update settings set projects_only = false; "
+        "insert into intermediate.int_purchases values ('joint-2', 'node', 'water', 'W2', 0.1, 1)",
+    ],
+    "floors_hold": [
+        "update service_floors set served = 0.79 where strategy = 'joint-2'",
+        "delete from service_floors where strategy = 'joint-2'",
+        "insert into shortfalls values ('flood-2', 'flood', 'water', 'W20', 30)",
+    ],
+    "items_add_up": [
+        "delete from plan_items where position = 1",
+        "update plan_items set cumulative_cost = cumulative_cost * 1.01",
+        "delete from scenarios where kind = 'adaptive'; "
+        "update plan_items set vulnerability_after = 0",
+    ],
+}
 
 
 def test_the_example_passes_and_every_test_has_a_fault(project):
     assert project.failed_tests() == set()
     tests = [node for node in project.nodes.values() if node["resource_type"] == "test"]
-    assert {node["name"] for node in tests} == set(FAULTS)
+    assert {node["name"] for node in tests} == {*FAULTS, *OF_PROJECTS}
 
 
-@pytest.mark.parametrize("test", FAULTS)
-def test_fails_on_bad_rows(project, test):
-    for fault in FAULTS[test]:
+@pytest.mark.parametrize("test", FAULTS | OF_PROJECTS)
+def test_fails_on_bad_rows(request, test):
+    project = CompiledProject(
+        request.getfixturevalue("county_db" if test in FAULTS else "example_db")
+    )
+    assert project.failed_tests() == set()
+    for fault in (FAULTS | OF_PROJECTS)[test]:
         project.rows(f"begin; {fault}")
         assert test in project.failed_tests(), fault
         project.rows("rollback")

@@ -10,6 +10,7 @@ from netfort.study.read import read_study
 from tests.support import rows
 
 SOLVE = ["solve_plans", "solve_evaluations"]
+BETWEEN = ["int_purchases", "project_choices", "allocations", "strategies"]
 RESULTS = (
     "select strategy, kind, network, component, amount from allocations order by all",
     "select rank, strategy, is_dominated, closeness from ranking order by all",
@@ -50,7 +51,7 @@ def test_one_pipe_worked_out_on_paper(derive, project):
 
     check("from baselines", ("cut", 10, 30, 70, 0))
     check(
-        "from robustness",
+        "select * exclude (attack_gap) from robustness",
         ("budget-1", "cut", 0.25, 2.5, 4.5 + 17.5),
         ("cut-1", "cut", 1, 10, 70),
         ("cut-2", "cut", 0.5, 5, 3 + 35),
@@ -103,7 +104,7 @@ def solved_in_runs(project):
 def test_only_what_changed_is_solved_again(derive, change, runs):
     project = derive("solve_evaluations", **PIPE, study="[plans]\nepsilons = [0.5]")
     project.rows(f"update raw.run set run_id = 2, force = false; {change}")
-    project.run(SOLVE)
+    project.run([SOLVE[0], *BETWEEN, SOLVE[1]])
     assert solved_in_runs(project) == runs
 
 
@@ -141,10 +142,12 @@ def test_a_failure_of_the_solver_keeps_its_text_under_a_known_class(project, mon
 def test_the_declared_inputs_are_those_that_are_read(project, model):
     read = dict(dbt_bridge.READS)
     read["int_attacks"] = read.pop("attacks")
+    read["int_project_components"], read["int_floors"] = read.pop("projects"), read.pop("floors")
     read |= {
         "solve_plans": {"int_targets": dbt_bridge.TARGET},
         "solve_evaluations": {
-            "solve_plans": ("strategy", "status", "defence"),
+            "strategies": ("strategy", "status"),
+            "allocations": ("strategy", *dbt_bridge.DEFENCE),
             "raw.previous_plan": dbt_bridge.DEFENCE,
         },
     }.get(model, {})

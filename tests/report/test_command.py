@@ -17,12 +17,12 @@ def report(database, out):
     return main(["report", "--db", str(database), "--out", str(out)])
 
 
-def test_the_same_database_gives_the_same_file(county_db, tmp_path):
+def test_the_same_database_gives_the_same_file(example_db, tmp_path):
     out = tmp_path / "new {{ folder" / "it's.html"
-    assert report(county_db, out) == 0
+    assert report(example_db, out) == 0
     first = out.read_text(encoding="utf-8")
     out.chmod(0o600)
-    assert report(county_db, out) == 0
+    assert report(example_db, out) == 0
     assert out.stat().st_mode & 0o777 == 0o600
     assert out.read_text(encoding="utf-8") == first
     assert list(out.parent.iterdir()) == [out]
@@ -123,10 +123,11 @@ def test_a_single_point_is_centred():
 def test_areas_keep_their_holes_and_far_ones_are_dropped():
     ring = shapely.Polygon(shapely.box(0, 0, 3, 3).exterior, [shapely.box(1, 1, 2, 2).exterior])
     areas = [
-        {"geometry": shapely.to_geojson(ring), "sovi_rank": 3},
-        {"geometry": shapely.to_geojson(shapely.box(50, 50, 51, 51)), "sovi_rank": 1},
+        {"geoid": "a", "geometry": shapely.to_geojson(ring), "sovi_rank": 3},
+        {"geoid": "b", "geometry": shapely.to_geojson(shapely.box(50, 50, 51, 51)), "sovi_rank": 1},
     ]
-    [feature] = geography.shade_areas(areas, geography.Frame.around(np.array([[0, 0], [3, 3]])))
+    frame = geography.Frame.around(np.array([[0, 0], [3, 3]]))
+    [feature] = geography.shade_areas(areas, geography.outline_areas(areas, frame))
     [(shell, hole)] = feature["geometry"]["coordinates"]
     assert shapely.LinearRing(shell).is_ccw != shapely.LinearRing(hole).is_ccw
 

@@ -66,18 +66,20 @@ def test_the_page_says_what_the_database_does(report, request, study):
     [(strategy, cost, worst, _)] = rows(database, "from recommendation")
     [(single, single_cost, *_)] = rows(database, "from joint_gain")
     protected = rows(database, "select cost from allocations where strategy = ?", [strategy])
+    paid = sum(item > 0 for (item,) in protected)
     left = """
         select scenario, vulnerability from robustness join scenarios using (scenario)
         where strategy = ? order by position
     """
     with report(database) as page:
-        assert text(page, "h1") == f"Spend {cost:,.0f} to protect {len(protected)} components"
+        assert text(page, "h1") == f"Spend {cost:,.0f} to protect {paid} components"
         assert f"at least {1 - worst:.0%} of the loss" in text(page, ".lede")
         assert f"{single}, costs {single_cost:,.0f}" in text(page, "#comparison")
         for column, plan in ((1, strategy), (2, single)):
             assert [(row[0], row[column]) for row in table(page, "#buys")] == [
                 (scenario, percent(share)) for scenario, share in rows(database, left, [plan])
             ]
+        page.click("#protect summary")
         assert [row[-1] for row in table(page, "#protected")] == [
             amount(item) for (item,) in sorted(protected, reverse=True)
         ]
@@ -305,8 +307,9 @@ def test_page_one_tells_what_the_headline_leaves_out(report, shelby_db):
     )
     [(water,)] = rows(
         shelby_db,
-        "select max(share_lost) from equity semi join recommendation using (strategy) "
-        "where (network, sovi_rank) = ('water', 3)",
+        "select sum(people_affected) / sum(population) as share from area_losses "
+        "semi join recommendation using (strategy) where (network, sovi_rank) = ('water', 3) "
+        "group by scenario order by share desc limit 1",
     )
     with report(shelby_db) as page:
         assert f"{percent(1 - fresh)} on fresh draws" in text(page, ".lede")
@@ -332,3 +335,38 @@ def test_the_map_shows_the_worst_attack_on_each_plan(report, example_db):
             assert hits and all(name in text(page, "#situation") for _, name in hits)
             marks = sum((drawn(page, name) for name in ("water", "gas", "power")), Counter())
             assert sum(n for state, n in marks.items() if state[-1] in "234") == len(hits)
+
+
+def test_a_board_reads_what_to_buy_and_what_it_is_worth(report, example_db):
+    items = rows(example_db, "select item, cost from plan_items order by position")
+    [(cost, benefit)] = rows(
+        example_db,
+        "select allocation_cost, benefit from benefit_cost "
+        "semi join recommendation using (strategy)",
+    )
+    people = """
+        select network, ['low', 'moderate', 'high'][sovi_rank], sum(people_affected)
+        from area_losses
+        where (strategy, scenario) = (?, 'flood') group by all
+    """
+    with report(example_db) as page:
+        assert text(page, "h1") == f"Spend {cost:,.0f} crowns on {len(items)} projects"
+        assert "pays for itself" in text(page, "#verdict")
+        assert f"{benefit:,.0f} crowns" in text(page, "#verdict")
+        assert [row[:2] for row in table(page, "#items")] == [
+            [f"{place}. {name}", amount(price)] for place, (name, price) in enumerate(items, 1)
+        ]
+        assert "County Hospital" in table(page, "#floors")[0][0]
+        assert "council" in text(page, ".own")
+        assert "County Hospital" in page.locator("#maps text").all_text_contents()
+        assert re.fullmatch(r"[125]0* km", page.locator(".scale").first.inner_text())
+
+        choose(page, "plan", "council")
+        choose(page, "scenario", "flood")
+        shown = table(page, "#people-table")
+        for column, plan in ((3, "flood-1"), (4, "council")):
+            expected = {
+                (a, b): pytest.approx(n, abs=1) for a, b, n in rows(example_db, people, [plan])
+            }
+            assert {tuple(r[:2]): float(r[column].replace(",", "")) for r in shown} == expected
+        assert page.locator(".tracts").first.locator(".mark-shape path").count() > 50

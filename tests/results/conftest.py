@@ -15,6 +15,8 @@ _PAPER = f"""
 create schema meta;
 create table meta.netfort as select {FORMAT_VERSION} as format_version;
 
+create table meta.relations (schema_name varchar, name varchar);
+create table settings as select 0 as seed;
 create table networks as from (values ('power'), ('water')) t(network);
 create table nodes as from (values
     ('water', 'well', 'Old well', 'supply', 0e0, 30e0, -98e0, 39e0),

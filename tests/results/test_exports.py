@@ -44,9 +44,20 @@ def test_csv_and_parquet_hold_every_result_table_exactly(export, county_db, out)
 def test_the_workbook_has_contents_and_typed_cells(export, county_db, out):
     export(county_db, "xlsx")
     book = openpyxl.load_workbook(out / "netfort.xlsx", read_only=True)
-    assert book.sheetnames[:3] == ["contents", "recommendation", "ranking"]
+    assert book.sheetnames[:5] == [
+        "Summary",
+        "What to buy",
+        "contents",
+        "recommendation",
+        "ranking",
+    ]
+    [(strategy, cost)] = rows(county_db, "select strategy, allocation_cost from recommendation")
+    summary = dict(book["Summary"].values)
+    assert (summary["Recommended plan"], summary["Cost"]) == (strategy, pytest.approx(cost))
+    *_, last = book["What to buy"].values
+    assert last[3] == pytest.approx(cost) and last[1].split()[0] in ("water", "gas", "power")
     listed = list(book["contents"].values)[1:]
-    assert [name for name, _, _ in listed] == book.sheetnames[1:]
+    assert [name for name, _, _ in listed] == book.sheetnames[3:]
     assert all(description for _, _, description in listed)
     ranking = list(book["ranking"].values)[1:]
     assert ranking == [pytest.approx(row) for row in rows(county_db, "from ranking")]

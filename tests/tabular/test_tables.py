@@ -11,10 +11,10 @@ CLEAN_LINKS = b"network,from_node,to_node,capacity,unit_cost\nwater,1,2,10,3\nwa
 
 def test_defaults(tmp_path):
     tables = read(tmp_path)
-    node = ("water", "1", None, 10, 0, 1, 1, 0, None, None, None, None, None)
+    node = ("water", "1", None, 10, 0, 1, 1, 0, None, None, None, None, None, True, 0)
     assert tables["nodes"].row(0) == node
-    assert tables["links"].row(0) == ("water", "1-2", "1", "2", 10, False, 1, 1, None)
-    assert tables["networks"].rows() == [("water", 1), ("power", 1)]
+    assert tables["links"].row(0) == ("water", "1-2", "1", "2", 10, False, 1, 1, None, True, None)
+    assert tables["networks"].rows() == [("water", 1, 0, 0), ("power", 1, 0, 0)]
     assert tables["hazards"].shape == (0, 5)
     assert tables["data_quality"].is_empty()
 
@@ -27,7 +27,7 @@ def test_the_column_names_of_the_thesis(tmp_path):
         dependencies="node1,net1,node2,net2\n1,1,9,2",
     )
     assert tables["nodes"].row(0)[:10] == ("1", "1", None, 0, 0, 20, 1, 500, 3, 3)
-    assert tables["links"].rows() == [("1", "1-2", "1", "2", 70, False, 8, 1, 2)]
+    assert tables["links"].rows() == [("1", "1-2", "1", "2", 70, False, 8, 1, 2, True, None)]
     assert tables["dependencies"].row(0, named=True) == {
         "network": "1",
         "node": "1",

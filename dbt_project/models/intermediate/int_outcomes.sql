@@ -41,11 +41,12 @@ select
         as attack_gap,
     case
         when undefended.weighted_shortfall = 0 then 0
-        when attack_gap > 0 then round(least(
-            e.weighted_shortfall / undefended.weighted_shortfall,
-            case when is_planned then plans.proven_vulnerability end,
-            1
-        ), 9)
+        when attack_gap > 0
+            then round(least(
+                    e.weighted_shortfall / undefended.weighted_shortfall,
+                    case when is_planned then plans.proven_vulnerability end,
+                    1
+                ), 9)
         -- Noise above 1 is cut off. More than noise is left for the tests to catch.
         when e.weighted_shortfall / undefended.weighted_shortfall
             between 1 and 1 + {{ tolerance() }} then 1

@@ -111,7 +111,9 @@ def _in_series(
         half = len(limits) // 2
         for part in (limits[:half], limits[half:]) if is_long and half else (limits,):
             series.append(_Series(scenarios, budgeted, tuple(part)))
-    return sorted(series, key=lambda each: (-len(each.scenarios), each.scenarios, not each.budgeted))
+    return sorted(
+        series, key=lambda each: (-len(each.scenarios), each.scenarios, not each.budgeted)
+    )
 
 
 def _preference(study: NumberedStudy) -> Floats:

@@ -20,7 +20,7 @@ _WEAK_POINTS_SHOWN = 10
 
 _COMPONENTS = """
     with components as (
-        select 'node' as kind, node as component, * from nodes
+        select 'node' as kind, node as component, * exclude (node) from nodes
         union all by name
         select 'link' as kind, link as component, * from links
     ),

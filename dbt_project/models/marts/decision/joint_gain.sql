@@ -6,7 +6,7 @@ with ranked as (
         strategies.solved_for in ('joint', 'budget') as is_robust
     from {{ ref('ranking') }} as ranking
     inner join {{ ref('strategies') }} as strategies on ranking.strategy = strategies.strategy
-    where coalesce(strategies.epsilon, strategies.budget) is not null
+    where strategies.solved_for != 'own' or strategies.epsilon is not null
 ),
 
 singles as (

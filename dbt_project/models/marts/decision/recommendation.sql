@@ -2,7 +2,7 @@
 
 with terms as (
     select
-        (select max(s.budget) from {{ ref('strategies') }} as s where s.rival_of is null)
+        (select max(s.budget) filter (where s.rival_of is null) from {{ ref('strategies') }} as s)
             as largest_budget,
         (select t.recommend = 'net_benefit' from {{ ref('settings') }} as t) as is_by_benefit
 ),

@@ -2,7 +2,7 @@ with selected as (
     select
         selected.*,
         selected.kind in ('random', 'spatial', 'hazard') as is_always_sampled,
-        settings.draws,
+        settings.draws as sampled_draws,
         case when selected.kind = 'desirability' then settings.desirability_draws else 1 end
             as own_draws,
         chances.annual_probability
@@ -16,9 +16,9 @@ select
     scenario,
     position,
     kind,
-    case when is_always_sampled then draws else own_draws end as draws,
+    case when is_always_sampled then sampled_draws else own_draws end as draws,
     is_always_sampled or own_draws > 1 as is_sampled,
-    case when is_always_sampled or kind = 'desirability' then selected.draws else 0 end
+    case when is_always_sampled or kind = 'desirability' then sampled_draws else 0 end
         as fresh_draws,
     annual_probability
 from selected
