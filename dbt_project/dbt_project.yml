@@ -6,7 +6,8 @@ flags:
   send_anonymous_usage_stats: false
   skip_nodes_if_on_run_start_fails: true
 
-on-run-start: "{{ require_loaded_study() }}"
+on-run-start: "{{ netfort.require_loaded_study() }}"
+on-run-end: "{{ netfort.record_own_models(results) }}"
 
 # Models outside these folders keep dbt's own defaults and materializations.
 models:

@@ -68,3 +68,35 @@ def test_every_result_is_a_frame(county_db):
     assert results.query("select rank from ranking where rank = $n", {"n": 1}).rows() == [(1,)]
     with pytest.raises(netfort.UsageError, match="rankin"):
         results.table("rankin")
+
+
+def test_a_named_query_takes_python_values(county_db):
+    results = netfort.Results(county_db)
+    assert results.query("top_strategies", {"top": 2}).height == 2
+    by_cost = results.query("what_if", {"weights": {"cost": 1e6}})
+    assert by_cost["allocation_cost"][0] == 0
+
+
+def test_frames_are_run_under_a_dict_of_settings(tmp_path):
+    frames = {name: pl.read_csv(text.encode()) for name, text in PIPE.items() if name != "study"}
+    config = {"scenarios": {"use": ["cut"]}, "plans.epsilons": [0.25], "plans.joint": False}
+    for _ in range(2):
+        results = netfort.run(frames, db=tmp_path / "a.duckdb", config=config)
+    assert results.table("strategies")["allocation_cost"].to_list() == pytest.approx([4.5])
+    assert results.table("runs").height == 1
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        *({"budgets": value} for value in (5e5, "5e5", ["much"], [None], None)),
+        *({"jobs": value} for value in ("2", 1.5, True, 0)),
+        *({name: 3} for name in ("study", "db", "config", "solver", "scheduler")),
+        {"config": {"seed": None}},
+        {"study": pl.DataFrame()},
+    ],
+    ids=str,
+)
+def test_a_wrong_argument_is_a_usage_error(tmp_path, wrong):
+    with pytest.raises(netfort.UsageError, match=next(iter(wrong))):
+        netfort.run(**{"db": tmp_path / "a.duckdb"} | wrong)

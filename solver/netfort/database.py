@@ -2,15 +2,18 @@
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from netfort.errors import NetfortError, UsageError
 from netfort.interrupts import stop_on_interrupt
 
+if TYPE_CHECKING:
+    import polars as pl
+
 # The layout of the file. Raise it together with a step in `netfort.pipeline.migrations`.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # The name that a results file is attached under. DuckDB would otherwise name it after the file,
 # and in `history.duckdb` the table `history.runs` would be ambiguous.
@@ -58,7 +61,7 @@ def identifier(*parts: str) -> str:
     return ".".join('"' + part.replace('"', '""') + '"' for part in parts)
 
 
-def attach(path: Path, *options: str) -> duckdb.DuckDBPyConnection:
+def attach(path: Path, *options: str, catalog: str = CATALOG) -> duckdb.DuckDBPyConnection:
     """A connection whose default catalog is the DuckDB file now at `path`.
 
     `duckdb.connect(path)` would hand back whatever this process opened under that name before,
@@ -68,8 +71,10 @@ def attach(path: Path, *options: str) -> duckdb.DuckDBPyConnection:
     stop_on_interrupt(connection)
     try:
         settings = ", ".join(["type duckdb", *options])
-        connection.execute(f"attach {literal(path.absolute())} as {CATALOG} ({settings})")
-        connection.execute(f"use {CATALOG}")
+        connection.execute(
+            f"attach {literal(path.absolute())} as {identifier(catalog)} ({settings})"
+        )
+        connection.execute(f"use {identifier(catalog)}")
     except BaseException:
         connection.close()
         raise
@@ -95,7 +100,7 @@ def read_database(path: Path) -> duckdb.DuckDBPyConnection:
     try:
         connection = attach(path, "read_only")
     except duckdb.Error as error:
-        raise _explain(path, str(error).splitlines()[0]) from None
+        raise explain_failure(path, error) from None
     try:
         version = format_version(connection)
         if version is None and connection.execute(_CONTENTS).fetchall():
@@ -135,6 +140,13 @@ def read_records(
     return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
 
 
+def as_frame(rows: duckdb.DuckDBPyRelation) -> "pl.DataFrame":
+    """Through Arrow's stream, since DuckDB's own `pl()` needs pyarrow."""
+    import polars as pl
+
+    return pl.DataFrame(rows)
+
+
 def records_if_there(
     connection: duckdb.DuckDBPyConnection, relation: str, query: str, *parameters: object
 ) -> list[dict[str, Any]]:
@@ -144,7 +156,9 @@ def records_if_there(
     return read_records(connection, query, *parameters) if is_there else []
 
 
-def _explain(path: Path, reason: str) -> NetfortError:
+def explain_failure(path: Path, error: duckdb.Error) -> NetfortError:
+    """Why a file could not be opened, for the user."""
+    reason = str(error).splitlines()[0]
     if holder := re.search(r"Conflicting lock is held in (.*?PID \d+\)?)", reason):
         return DatabaseBusy(path, holder[1])
     if "file handle conflict" in reason:

@@ -44,7 +44,12 @@ class Result:
     def __init__(self, tables, findings):
         self.tables, self.notes = tables, findings.notes
         self.values = {(g, name): value for g, name, value in tables["census_values"].rows()}
-        self.warnings = [note for note in self.notes if note.severity == "warning"]
+        # Most of these tables have two indicators, and so that warning.
+        self.warnings = [
+            note
+            for note in self.notes
+            if note.severity == "warning" and note.topic != "few indicators"
+        ]
 
     def about(self, topic):
         return [note for note in self.notes if note.topic == topic]

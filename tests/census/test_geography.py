@@ -144,6 +144,8 @@ def test_the_remedy_for_unmatched_areas_fits_the_cause(tmp_path, geoid, cure):
 
 
 def test_a_node_in_no_table_is_named(tmp_path):
-    (warning,) = read(tmp_path, RACE_FILE, nodes=[("06001499900", None, None)]).warnings
+    (warning,) = read(
+        tmp_path, RACE_FILE, nodes=[("06001499900", None, None), (TRACTS[0], None, None)]
+    ).warnings
     assert (warning.file, warning.row) == ("nodes.csv", 2)
     assert "06001499900" in warning.message

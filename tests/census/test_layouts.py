@@ -186,7 +186,6 @@ def test_decimal_commas_are_read(tmp_path):
         ("06001400200", "6.0014E+09", 3, "GEOID", "loses digits"),
         ("06001400200", "06001400100", 3, "B02001_001E", "in row 2"),
         ("B02001_002E", "B02001_003E", None, "B02001_003E", "2 columns"),
-        ("GEOID", "place", None, None, "no GEOID column"),
         (",5,12,0,12\n", ",5", 5, None, "has 9 cells"),
     ],
 )

@@ -75,7 +75,11 @@ def moved(change):
     [
         ("areas.geojson", geojson(moved(lambda x, y: [y, x])), "are swapped"),
         ("areas.geojson", geojson(moved(lambda x, y: [x * 1e5, y * 1e5])), "are projected"),
-        ("areas.geojson", geojson(RINGS, "NAME"), "has no GEOID (properties: NAME)"),
+        (
+            "areas.geojson",
+            geojson({"Elm": square(0, 0)}, "NAME"),
+            "has no GEOID (properties: NAME)",
+        ),
         ("areas.geojson", geojson({"4.7157E+10": square(0, 0)}), "loses digits"),
         ("areas.geojson", geojson({TRACTS[0]: square(0, 0)[:-1]}), "not valid GeoJSON"),
         ("areas.geojson", geojson(RINGS)[:-20], "cut off"),
@@ -104,7 +108,7 @@ def test_a_swap_within_the_valid_range_shows_against_the_nodes(tmp_path):
 
 def test_a_node_s_polygon_that_is_in_no_table_is_named(tmp_path):
     files = {**RACE_FILE, "areas.geojson": geojson({"06001499900": square(-122, 37)})}
-    (warning,) = read(tmp_path, files, nodes=NODES).warnings
+    (warning,) = read(tmp_path, files, nodes=[*NODES, (TRACTS[0], None, None)]).warnings
     assert (warning.action, warning.file) == ("unmatched", "areas.geojson")
 
 

@@ -47,7 +47,7 @@ def test_each_sample_gives_its_own_values(tmp_path, name, variable, column):
     values = {geoid: value for (geoid, code), value in result.values.items() if code == variable}
     assert len(values) >= 24
     assert values == printed(name, column or f"{variable}E")
-    assert not result.warnings
+    assert [note.topic for note in result.warnings] == ["census labels"] * variable.startswith("S")
 
 
 def test_the_api_s_sentinels_and_top_codes(tmp_path):

@@ -17,7 +17,7 @@ def test_results_and_warnings_go_to_their_streams(tmp_path, capsys):
     before = sorted(tmp_path.iterdir())
     assert main(["check", str(tmp_path)]) == 0
     out, err = capsys.readouterr()
-    assert ["water", "3", "2", "0", "10", "10"] in [line.split() for line in out.splitlines()]
+    assert ["water", "3", "2", "0", "10", "10"] in [line.split()[:6] for line in out.splitlines()]
     assert err.startswith("Data quality: 1 warning\n") and "falls short by 1 " in err
     assert sorted(tmp_path.iterdir()) == before
 

@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from netfort.resources import DBT_PROJECT
+from tests.census.support import write_files
 from tests.support import nearly, netfort, rows, write_study
 
 OWN_MODELS = {
@@ -26,9 +27,9 @@ def folder(tmp_path):
     return shutil.copytree(DBT_PROJECT, tmp_path / "dbt_project", ignore=ignore)
 
 
-def dbt_build(folder, database):
+def dbt_build(folder, database, command="build"):
     return subprocess.run(
-        [sys.executable, "-c", "from dbt.cli.main import cli; cli()", "build"],
+        [sys.executable, "-c", "from dbt.cli.main import cli; cli()", *command.split()],
         cwd=folder,
         env=os.environ | {"NETFORT_DB": str(database)},
         capture_output=True,
@@ -72,7 +73,50 @@ def test_dbt_build_passes_and_own_models_survive_a_refresh(county_db, folder, tm
     assert rows(renamed, "from cheap_plans") == [(f"{name}-1",)]
     ranked = rows(renamed, "select strategy, closeness from rank_with(?)", [{name: 3}])
     assert ranked == [(f"{name}-2", 0.75), (f"{name}-1", 0.25)]
+    assert "raw.nodes.node" in netfort("lineage", "gas_nodes.node", "--db", renamed).stdout
     assert rows(renamed, "select count(*) from planning.gas_nodes") == [(16,)]
     assert (
         rows(renamed, "from information_schema.tables where table_name like '%before_run%'") == []
     )
+
+
+def own_project(folder, models, packages=""):
+    files = {
+        "dbt_project.yml": f"name: {folder.name}\nprofile: own\n"
+        "flags: {send_anonymous_usage_stats: false}",
+        "profiles.yml": "own: {target: a, outputs: {a: {type: duckdb, "
+        "path: \"{{ env_var('NETFORT_DB') }}\"}}}",
+        "packages.yml": f"packages: [{packages}]",
+        **{f"models/{name}.sql": sql for name, sql in models.items()},
+    }
+    write_files(folder, files)
+    return folder
+
+
+def test_one_project_builds_the_study_and_another_builds_on_the_results(tmp_path):
+    study, results = tmp_path / "assets.duckdb", tmp_path / "county.duckdb"
+    tables = {
+        "plants": "from (values (1, 5, 0), (2, 0, 5)) as t (id, output, load)",
+        "nodes": "select 'gas' as network, id as node, output as supply, load as demand "
+        "from {{ ref('plants') }}",
+        "links": "select 'gas' as network, 1 as from_node, 2 as to_node, 5 as capacity",
+    }
+    done = dbt_build(own_project(tmp_path / "assets", tables), study)
+    assert done.returncode == 0, done.stdout
+    done = netfort("run", study, "--db", results)
+    assert done.returncode == 0, done.stderr
+
+    model = "select 'it''s' as a, sum(cost) as spent from {{ ref('netfort', 'allocations') }}"
+    package = f"{{local: {json.dumps(str(DBT_PROJECT))}}}"
+    board = own_project(tmp_path / "board", {"spending": model}, package)
+    for command in ("deps", "build --select package:board"):
+        done = dbt_build(board, results, command)
+        assert done.returncode == 0, done.stdout
+    assert rows(results, "select spent from spending") == rows(
+        results, "select sum(cost) from allocations"
+    )
+    assert "allocations.cost" in netfort("lineage", "spending.spent", "--db", results).stdout
+    assert netfort("docs", "--db", results, "--out", tmp_path / "site").returncode == 0
+    page = (tmp_path / "site" / "index.html").read_text(encoding="utf-8")
+    assert '"model.board.spending":["model.netfort.allocations"]' in page
+    assert "up to date" in netfort("run", study, "--db", results).stdout

@@ -112,7 +112,8 @@ def test_tables_that_are_not_read_are_named(tmp_path):
 def test_census_tables_that_no_node_is_tied_to_get_a_warning(tmp_path):
     tables = read(with_census(tmp_path), **OWN)
     assert "change no node's weight" in finding(tables, "census files")["message"]
-    assert not topics(read(tmp_path, service_areas=AREAS.format("share", 1, 1), **OWN))
+    tied = read(tmp_path, service_areas=AREAS.format("share", 1, 1), **OWN)
+    assert topics(tied) == ["indicator sources"]
 
 
 def test_a_fraction_among_percentages_gets_a_warning(tmp_path):

@@ -1,18 +1,60 @@
 """The polygons of a study: which one holds each node, and which are worth keeping for the map."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
 import shapely
 
-from netfort.census.geoids import Geoids
+from netfort.census.geoids import COUNTY_OR_ZCTA, SMALL_LEVELS, Geoids
 from netfort.tabular.findings import Findings, counted, first_few
 
 # Up to this many polygons all are kept; a map of many more is slow to open.
 MANY_POLYGONS = 5_000
 _MARGIN_DEGREES = 0.05
+_NESTING = (*SMALL_LEVELS, "county subdivision", "place", "county", COUNTY_OR_ZCTA, "state")
 _DECIMALS = 6  # about 0.1 m
+
+
+def keep_one_level(
+    sources: Sequence[Geoids], shapes: Sequence[np.ndarray], tabled: pl.Series, findings: Findings
+) -> tuple[list[Geoids], list[np.ndarray]]:
+    """Set aside the outlines of other areas than those of the census tables, `tabled`.
+
+    A county among its tracts would hold every node. Without tables, the smallest level is kept.
+    """
+    frame = pl.concat(source.frame.select("geoid", "level") for source in sources)
+    is_tabled = frame["geoid"].is_in(tabled.implode())
+    levels = frame["level"].drop_nulls().unique().sort().to_list()
+    if levels:
+        # `tabled` is of one level already.
+        shared = frame.filter(is_tabled)["level"].drop_nulls().to_list()[:1]
+        level = next(iter(shared + [each for each in _NESTING if each in levels] + levels))
+        is_kept = (frame["level"] == level).fill_null(True).to_numpy()
+    else:
+        is_kept = _one_layer(np.concatenate(shapes), is_tabled.to_numpy())
+    kept = np.split(is_kept, np.cumsum([len(each) for each in shapes])[:-1])
+    for source, mask in zip(sources, kept, strict=True):
+        if len(others := source.frame.filter(~mask)["geoid"]):
+            message = f"{counted(len(others), 'polygon')} of another level: {first_few(others)}"
+            findings.note("set aside", "polygons", message, file=source.file, count=len(others))
+    return (
+        [replace(s, frame=s.frame.filter(mask)) for s, mask in zip(sources, kept, strict=True)],
+        [each[mask] for each, mask in zip(shapes, kept, strict=True)],
+    )
+
+
+def _one_layer(polygons: np.ndarray, is_tabled: np.ndarray) -> np.ndarray:
+    """Where ids show no level, an outline is a polygon that holds two or more smaller ones."""
+    inner, outer = shapely.STRtree(polygons).query(shapely.point_on_surface(polygons), "within")
+    size = shapely.area(polygons)
+    is_smaller = size[inner] < 0.999 * size[outer]
+    inner, outer = inner[is_smaller], outer[is_smaller]
+    is_outline = np.bincount(outer, minlength=len(polygons)) > 1
+    if is_tabled[is_outline].any() and not is_tabled[~is_outline].any():
+        return ~np.isin(np.arange(len(polygons)), inner[is_outline[outer]])
+    return ~is_outline
 
 
 def locate(
@@ -54,10 +96,6 @@ def _one_for_each_geoid(
     sources: Sequence[Geoids], polygons: np.ndarray, findings: Findings
 ) -> tuple[pl.Series, np.ndarray]:
     """Parts of one area are joined; the same area from two files is kept once."""
-    levels = {source.level: source.file for source in sources if source.level}
-    if len(levels) > 1:
-        kinds = first_few([f"{file} is by {level}" for level, file in levels.items()])
-        findings.problem(sources[-1].file, f"mixed geography levels: {kinds}", "Keep one level")
     areas = (
         pl.concat(source.frame.select("geoid", source=at) for at, source in enumerate(sources))
         .with_row_index("at")

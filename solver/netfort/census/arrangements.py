@@ -3,15 +3,18 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
+from netfort.census.downloads import skip_notes
 from netfort.census.geoids import PREFIX
+from netfort.census.id_columns import IdHints, by_contents
 from netfort.census.variables import CensusColumn, code_of
 from netfort.tabular import limits
 from netfort.tabular.columns import simplified
 from netfort.tabular.findings import Findings
+from netfort.tabular.subheaders import is_wording
 from netfort.tabular.text_grid import Cells, Grid, tidy
 
 # Simplified column names, the most trusted first.
@@ -26,6 +29,21 @@ _AREA_NAMES = ("name", "geodisplaylabel", "geographicareaname")
 _LABEL_ROW = re.compile(r"!!|^(?:estimate|margin of error|percent)\b", re.IGNORECASE)
 _FACTFINDER = re.compile(r"(H[CD]\d\d)_(?:V[CD]|EST_VC|MOE_VC)(\d{1,4})", re.IGNORECASE | re.ASCII)
 _SUMMARY_FILE = re.compile(r"_E\d{3}$", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+$]?\d[\d.,]*%?")
+_VARIABLE_NAMES = (
+    "columnname",
+    "column",
+    "variable",
+    "variablename",
+    "field",
+    "fieldname",
+    "name",
+    "code",
+)
+_MEANINGS = ("label", "description", "definition", "concept", "meaning", "alias")
+_METADATA_KEYS = {"variables", "tables", "release", "fields", "columns", "resources", "title"}
+
+_Row = dict[str, str]  # the filled cells, by their keys in the grid
 
 
 def is_known_name(cell: str) -> bool:
@@ -40,7 +58,8 @@ class Arrangement:
 
     header: dict[str, str]
     geoid: tuple[str, ...]  # one column, or the API's parts
-    has_label_row: bool
+    described: int  # rows of labels, descriptions or units under the header
+    has_labels: bool  # whether the first of them is the Bureau's
     columns: tuple[CensusColumn, ...]
     long_value: str | None  # the values of a table with one row for each area and variable
 
@@ -66,24 +85,61 @@ class Arrangement:
         return self.key(f"{simplified(column.name)}a") if column.code else None
 
 
-def find_arrangement(top: Sequence[Cells], table: str | None) -> Arrangement | None:
+def find_arrangement(top: Sequence[Cells], table: str | None, hints: IdHints) -> Arrangement | None:
     """What the first rows show, if any has a GEOID. `table` is from the file's name."""
     rows = [{f"c{at}": cell for at, cell in enumerate(row) if cell} for row in top]
-    for at, header in enumerate(rows):
-        if len(header) < 2 or not (geoid := _geoid_columns(header, rows[at + 1 :])):
-            continue
-        second = rows[at + 1] if at + 1 < len(rows) else {}
-        has_labels = not re.search(r"\d{2}", second.get(geoid[0], "")) and (
-            simplified(second.get(geoid[0], "")) in ("geography", "id", "id2")
-            or any(_LABEL_ROW.search(cell) for cell in second.values())
-        )
-        names = {key: name for key, name in header.items() if key not in geoid}
-        columns = _columns(names, second if has_labels else {}, table)
-        return Arrangement(header, geoid, has_labels, columns, _long_value(names))
+    for find in (_named_column, _geoid_columns, _found_column):
+        for at, header in enumerate(rows):
+            if len(header) > 1 and (geoid := find(hints, header, rows[at + 1 :])):
+                return _arrange(header, geoid, rows[at + 1 :], table)
     return None
 
 
-def _geoid_columns(header: dict[str, str], below: Sequence[dict[str, str]]) -> tuple[str, ...]:
+def _arrange(
+    header: _Row, geoid: tuple[str, ...], below: Sequence[_Row], table: str | None
+) -> Arrangement:
+    names = {key: name for key, name in header.items() if key not in geoid}
+    second = below[0] if below else {}
+    has_labels = not re.search(r"\d{2}", second.get(geoid[0], "")) and (
+        simplified(second.get(geoid[0], "")) in ("geography", "id", "id2")
+        or any(_LABEL_ROW.search(cell) for cell in second.values())
+    )
+    described = int(has_labels)
+    while described < min(3, len(below) - 1) and _describes(below[described], geoid, below[-1]):
+        described += 1
+    labels = second if has_labels else {}
+    others = {} if has_labels or not described else second
+    if described and any(map(code_of, second.values())) and not any(map(code_of, names.values())):
+        # The descriptions come first, and the codes under them.
+        names, others = {key: second.get(key, name) for key, name in names.items()}, names
+        labels = {key: name for key, name in others.items() if _LABEL_ROW.search(name)}
+    columns = tuple(replace(c, alias=others.get(c.key)) for c in _columns(names, labels, table))
+    return Arrangement(header, geoid, described, has_labels, columns, _long_value(names))
+
+
+def _describes(row: _Row, geoid: tuple[str, ...], data: _Row) -> bool:
+    """Whether a row has words wherever a row of `data` has numbers, the area's id included."""
+    if re.search(r"\d{3}", row.get(geoid[0], "")):
+        return False
+    if not re.search(r"\d", row.get(geoid[0], "0")) and data.get(geoid[0], "").isdigit():
+        return not any(map(_NUMBER.fullmatch, row.values()))
+    cells = [row.get(key) for key, cell in data.items() if key not in geoid and _NUMBER.match(cell)]
+    return any(map(is_wording, cells)) and not any(_NUMBER.fullmatch(c or "") for c in cells)
+
+
+def _named_column(hints: IdHints, header: _Row, below: Sequence[_Row]) -> tuple[str, ...]:
+    return tuple(key for key, name in header.items() if hints.is_named(name))[:1]
+
+
+def _found_column(hints: IdHints, header: _Row, below: Sequence[_Row]) -> tuple[str, ...]:
+    data = [row for row in below if len(row) > 1 and any(map(_NUMBER.fullmatch, row.values()))]
+    if not data or 2 * len(header) <= len(data[0]) or any(map(_NUMBER.fullmatch, header.values())):
+        return ()
+    key = by_contents({key: [row.get(key, "") for row in data] for key in header}, hints.known)
+    return (key,) if key else ()
+
+
+def _geoid_columns(hints: IdHints, header: _Row, below: Sequence[_Row]) -> tuple[str, ...]:
     keys = {simplified(name): key for key, name in reversed(header.items())}
     candidates = [keys[name] for name in (*GEOID_NAMES, *_LOOSE_NAMES) if name in keys]
     # A spreadsheet cannot damage a GEOID that has its prefix.
@@ -104,6 +160,9 @@ def _geoid_columns(header: dict[str, str], below: Sequence[dict[str, str]]) -> t
     if len(parts) > 2 and is_nested and is_coded:
         return tuple(parts.values())
     # A column `Geography` or `Tract` as often holds names, which are no use.
+    is_known = any(row.get(key) in hints.known for key in candidates for row in below)
+    if candidates and not is_known and (found := _found_column(IdHints(), header, below)):
+        return found
     for key in candidates:
         if not below or any(re.fullmatch(r"\S*\d\S*", row.get(key, "")) for row in below):
             return (key,)
@@ -155,6 +214,14 @@ def is_unreadable_factfinder(arrangement: Arrangement, tables: set[str]) -> bool
     return bool(own) and not any(column.code or column.label for column in own)
 
 
+def is_codebook(top: Sequence[Cells]) -> bool:
+    """Whether a table without areas lists variables and what they mean."""
+    names = {simplified(cell) for row in top[:3] for cell in row if cell}
+    is_titled = names & set(_VARIABLE_NAMES) and names & set(_MEANINGS)
+    coded = sum(any(cell and code_of(cell) for cell in row) for row in top)
+    return bool(is_titled or coded > max(2, len(top) / 2))
+
+
 def json_grid(text: str, file: str, findings: Findings) -> Grid | None:
     """The API's reply, a list of rows with the header first; or a list of records."""
     remedy = "Save the reply of the Census API again, or use `netfort census fetch`"
@@ -164,6 +231,9 @@ def json_grid(text: str, file: str, findings: Findings) -> Grid | None:
         is_page = text.lstrip().startswith("<")
         message = "this is a web page, not data" if is_page else "the JSON is damaged or cut off"
         findings.problem(file, message, remedy, row=getattr(error, "lineno", None))
+        return None
+    if isinstance(rows, dict) and rows.keys() & _METADATA_KEYS and "data" not in rows:
+        skip_notes(file, findings)
         return None
     if isinstance(rows, list) and rows and all(isinstance(row, dict) for row in rows):
         names = list(dict.fromkeys(name for row in rows for name in row))

@@ -10,26 +10,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from netfort.census.inventory import POLYGON_SUFFIXES, census_files
+from netfort.census.inventory import SHAPEFILE_PARTS, census_files, polygon_files
 from netfort.census.variables import TABLE
+from netfort.census.years import Year, year_in_name
 from netfort.tabular import limits
 from netfort.tabular.decoding import read_bytes
 from netfort.tabular.findings import Findings, quoted
-from netfort.tabular.listing import TABLE_SUFFIXES, find
+from netfort.tabular.listing import TABLE_SUFFIXES
 
-_READ = (*TABLE_SUFFIXES, ".txt", ".dat", ".psv", ".xls", ".json", ".geojson", ".shp")
-_SHAPEFILE_PARTS = (".dbf", ".prj")
+_READ = (*TABLE_SUFFIXES, ".txt", ".dat", ".psv", ".xls", ".json", ".geojson", ".shp", ".zip")
 _NOTES = re.compile(
-    r"[-_]metadata(?![a-z])|table[-_](?:notes|title)|^acs_\d\d_\dyr_[a-z0-9]+\.txt$", re.IGNORECASE
-)
-_COMPANION = re.compile(
-    r"readme|^licen[cs]e(?:\.txt)?$|\.(?:md|pdf|xml|dbf|prj|shx|cpg|sbn|sbx|qix|qmd)$",
+    r"(?<![a-z])(?:metadata|code[-_ ]?book|data[-_ ]?dictionary)(?![a-z])"
+    r"|table[-_](?:notes|title)|^acs_\d\d_\dyr_[a-z0-9]+\.txt$",
     re.IGNORECASE,
 )
-# Only the Bureau's own ways to name a release: any other year in a name may be a download's date.
-_RELEASE = re.compile(
-    r"(?:acs(?:dt|dp|st)[135]y|acs[135][-_ ])(20\d\d)(?!\d)|acs_(\d\d)_[135]yr"
-    r"|acs[-_ ]?(20\d\d)[-_ ][135]y",
+NOTES_TOPIC = "census metadata"
+_DEEPEST_ZIP = 4
+_COMPANION = re.compile(
+    r"readme|^licen[cs]e(?:\.txt)?$|\.(?:md|pdf|xml|dbf|prj|shx|cpg|sbn|sbx|qix|qmd)$",
     re.IGNORECASE,
 )
 _TABLE_IN_NAME = re.compile(rf"(?<![A-Z0-9]){TABLE}(?![A-Z0-9])")
@@ -58,17 +56,15 @@ class Download:
         return PurePosixPath(self.file).suffix.lower()
 
     @property
+    def year(self) -> Year | None:
+        return year_in_name(self.file)
+
+    @property
     def is_polygons(self) -> bool:
         if "/" not in self.file or self.suffix in (".shp", ".geojson"):
             return True
         head = self.data[:4096].replace(b"\0", b"")
         return self.suffix == ".json" and b'"FeatureCollection"' in head
-
-    @property
-    def year(self) -> int | None:
-        """The last year of the survey, where the file, its ZIP or its folder is named for it."""
-        matches = list(_RELEASE.finditer(self.file))
-        return 2000 + int("".join(matches[-1].groups(""))[-2:]) if matches else None
 
     @property
     def table(self) -> str | None:
@@ -83,85 +79,105 @@ class Download:
 
 def downloads(folder: Path, findings: Findings) -> Iterator[Download]:
     """The study's polygon and census files, read one at a time."""
-    for path in [*find(folder, "areas", POLYGON_SUFFIXES), *census_files(folder)]:
-        file, suffix = path.relative_to(folder).as_posix(), path.suffix.lower()
-        if suffix != ".zip" and not _is_wanted(file, findings):
-            continue
-        if (data := read_bytes(path, file, findings)) is None:
+    paths = [*polygon_files(folder), *census_files(folder)]
+    by_folded_name = {str(path).lower(): path for path in paths}
+    for path in paths:
+        file = path.relative_to(folder).as_posix()
+        if not _is_wanted(file, findings) or (data := read_bytes(path, file, findings)) is None:
             continue
         download = Download(file, data)
         del data
-        if suffix == ".zip":
-            yield from _unzip(download, findings)
+        if download.suffix == ".zip":
+            yield from _Unpacker(findings).unzip(download)
             continue
-        for part in _SHAPEFILE_PARTS if suffix == ".shp" else ():
-            if (
-                other := path.with_suffix(part if path.suffix.islower() else part.upper())
-            ).exists():
+        for part in SHAPEFILE_PARTS if download.suffix == ".shp" else ():
+            if other := by_folded_name.get(str(path.with_suffix(part)).lower()):
                 download.parts[part] = read_bytes(other, file, findings) or b""
         yield download
 
 
-def has_table_notes(folder: Path) -> bool:
-    """Whether the census folder has the metadata or notes that come with a table."""
-    return any(_NOTES.search(path.name) for path in census_files(folder))
-
-
 def _is_wanted(file: str, findings: Findings) -> bool:
     path = PurePosixPath(file)
-    if _NOTES.search(path.name) or _COMPANION.search(path.name):
+    if _COMPANION.search(path.name):
+        return False
+    if _NOTES.search(path.name) and path.suffix.lower() != ".zip":
+        skip_notes(file, findings)
         return False
     if path.suffix.lower() not in _READ:
         message = (
-            "the file was not read: census tables are CSV, Excel or JSON files, loose or in a ZIP"
+            "the file was not read: census tables are CSV, Excel, Parquet or JSON, loose or zipped"
         )
         findings.warn("set aside", "census files", message, file=file)
         return False
     return True
 
 
-def _unzip(archive: Download, findings: Findings) -> Iterator[Download]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(archive.data)) as opened:
-            yield from _members(opened, archive.file, findings)
-    except RuntimeError:  # also NotImplementedError
-        message = "the ZIP has a password or an unusual compression"
-        findings.problem(archive.file, message, "Unpack it, and put its files here instead")
-    except _BROKEN_ZIP:
-        findings.problem(archive.file, "the ZIP is damaged or cut off", "Download it again")
+def skip_notes(file: str, findings: Findings) -> None:
+    findings.note("set aside", NOTES_TOPIC, "metadata or a codebook, not a table", file=file)
 
 
-def _members(archive: zipfile.ZipFile, file: str, findings: Findings) -> Iterator[Download]:
-    members = {
-        info.filename: info
-        for info in archive.infolist()
-        if not info.filename.endswith("/")
-        and not re.search(r"(?:^|/)(?:__MACOSX/|\.[^/]*$)", info.filename)
-    }
-    # zipfile stops at the size that a member declares, so the declared sizes can be trusted.
-    sizes = [info.file_size for info in members.values()]
-    for size, limit, what in (
-        (sum(sizes), limits.MAX_UNPACKED_BYTES, "the ZIP"),
-        (max(sizes, default=0), limits.MAX_FILE_BYTES, "a file in the ZIP"),
-    ):
-        if size > limit:
-            message = (
-                f"{what} unpacks to {limits.size_text(size)}, "
-                f"and the limit is {limits.size_text(limit)}"
-            )
-            findings.problem(file, message, "Keep only what the study needs")
+class _Unpacker:
+    """Opens one ZIP and those within it, which share its limit on size."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings, self._unpacked = findings, 0
+
+    def unzip(self, archive: Download, depth: int = 1) -> Iterator[Download]:
+        file, problem = archive.file, self._findings.problem
+        if depth > _DEEPEST_ZIP:
+            problem(file, f"this ZIP lies within {_DEEPEST_ZIP} others", "Unpack the outer ones")
             return
-    by_folded_name = {name.lower(): info for name, info in members.items()}
-    is_empty = True
-    for name in sorted(members):
-        shown = f"{file}/{name if name.isprintable() else quoted(name)}"
-        if not _is_wanted(shown, findings):
-            continue
-        is_empty = False
-        download = Download(shown, archive.read(members[name]))
-        for part in _SHAPEFILE_PARTS if download.suffix == ".shp" else ():
-            if info := by_folded_name.get(name.lower().removesuffix(".shp") + part):
-                download.parts[part] = archive.read(info)
-        yield download
-    if is_empty:
-        findings.problem(file, "the ZIP holds no table and no shapefile", "Download it again")
+        try:
+            with zipfile.ZipFile(io.BytesIO(archive.take())) as opened:
+                for member in self._members(opened, file, is_outermost=depth == 1):
+                    yield from (
+                        self.unzip(member, depth + 1) if member.suffix == ".zip" else [member]
+                    )
+        except RuntimeError:  # also NotImplementedError
+            message = "the ZIP has a password or an unusual compression"
+            problem(file, message, "Unpack it, and put its files here instead")
+        except _BROKEN_ZIP:
+            problem(file, "the ZIP is damaged or cut off", "Download it again")
+
+    def _members(
+        self, archive: zipfile.ZipFile, file: str, is_outermost: bool
+    ) -> Iterator[Download]:
+        members = {
+            info.filename: info
+            for info in archive.infolist()
+            if not info.filename.endswith("/")
+            and not re.search(r"(?:^|/)(?:__MACOSX/|\.[^/]*$)", info.filename)
+        }
+        # zipfile stops at the size that a member declares, so the declared sizes can be trusted.
+        if not self._fits([info.file_size for info in members.values()], file):
+            return
+        by_folded_name = {name.lower(): info for name, info in members.items()}
+        is_empty = True
+        for name in sorted(members):
+            shown = f"{file}/{name if name.isprintable() else quoted(name)}"
+            if not _is_wanted(shown, self._findings):
+                continue
+            is_empty = False
+            download = Download(shown, archive.read(members[name]))
+            for part in SHAPEFILE_PARTS if download.suffix == ".shp" else ():
+                if info := by_folded_name.get(name.lower().removesuffix(".shp") + part):
+                    download.parts[part] = archive.read(info)
+            yield download
+        if is_empty and is_outermost and not _NOTES.search(PurePosixPath(file).name):
+            message = "the ZIP holds no table and no shapefile"
+            self._findings.problem(file, message, "Download it again")
+
+    def _fits(self, sizes: list[int], file: str) -> bool:
+        self._unpacked += sum(sizes)
+        for size, limit, what in (
+            (self._unpacked, limits.MAX_UNPACKED_BYTES, "the ZIP"),
+            (max(sizes, default=0), limits.MAX_FILE_BYTES, "a file in the ZIP"),
+        ):
+            if size > limit:
+                message = (
+                    f"{what} unpacks to {limits.size_text(size)}, "
+                    f"and the limit is {limits.size_text(limit)}"
+                )
+                self._findings.problem(file, message, "Keep only what the study needs")
+                return False
+        return True

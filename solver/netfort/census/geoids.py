@@ -10,6 +10,8 @@ from netfort.tabular.findings import Findings, counted, first_few, quoted
 
 # The summary level, a variant and a component: 1400000US, 860Z200US, or the older 14000US.
 PREFIX = r"^[0-9]{3}[0-9A-Za-z]{2,4}[Uu][Ss]"
+# NHGIS's form: G, the state and 0, the county and 0, the tract, and any block group or block.
+GISJOIN = r"G([0-9]{2})0([0-9]{3})0([0-9]{6}(?:[0-9]|[0-9]{4})?)"
 COUNTY_OR_ZCTA = "county or ZCTA"
 SMALL_LEVELS = ("block", "block group", "tract", "ZCTA")
 
@@ -88,6 +90,7 @@ def clean(frame: pl.DataFrame, file: str, column: str, findings: Findings) -> Ge
 def _undecorated(geoid: pl.Expr) -> pl.Expr:
     """Without the marks that force text, a decimal part, or thousands separators."""
     text = geoid.str.replace(r"""^(?:="([0-9]+)"|'([0-9]+))$""", "${1}${2}")
+    text = text.str.replace(f"^{GISJOIN}$", "${1}${2}${3}")
     text = text.str.replace(r"^([0-9]{10,15})[.,]0+$", "${1}")
     is_grouped = text.str.contains(r"^[0-9]{1,3}(?:[,.\s'][0-9]{3}){3,4}(?:[.,]00)?$")
     ungrouped = text.str.replace(r"[.,]00$", "").str.replace_all("[^0-9]", "")
@@ -104,11 +107,16 @@ def with_zeros(sources: Iterable[Geoids]) -> pl.Series:
 _NONE = pl.Series("geoid", [], pl.String)
 
 
-def restore(source: Geoids, intact: pl.Series, findings: Findings, is_census: bool) -> Geoids:
+def restore(
+    source: Geoids, intact: pl.Series, findings: Findings, is_census: bool, is_american: bool
+) -> Geoids:
     """Put lost leading zeros back, and give each GEOID its level.
 
-    Short numbers may be the user's own ids, unless the table `is_census`.
+    Short numbers may be the user's own ids, unless the table `is_census`. Ids that are not
+    American are left as they are.
     """
+    if not is_american:
+        return source
     geoid, length = pl.col("geoid"), pl.col("geoid").str.len_bytes()
     is_bare = pl.col("level").is_null() & geoid.str.contains("^[0-9]+$")
     bare = source.frame.filter(is_bare)
@@ -159,3 +167,44 @@ def _lost_zeros(
     tracts = neighbours.filter(neighbours.str.len_bytes() == 12).str.head(11)
     is_among_groups = len(tracts) > len(geoids) and not geoids.is_in(tracts.implode()).any()
     return headless if is_among_groups and len(headless) == len(geoids) else None
+
+
+def across_connecticut(
+    sources: list[Geoids], tables: list[Geoids], findings: Findings
+) -> list[Geoids]:
+    """`sources` with Connecticut's GEOIDs in the form that the first of `tables` has.
+
+    In 2022 nine planning regions replaced its counties. Tracts kept their numbers, which are
+    unique in the state but for those of open water.
+    """
+    geoid = pl.col("geoid")
+    ids = pl.concat([_NONE, *(table.frame["geoid"] for table in tables)]).to_frame()
+    ids = ids.filter(geoid.str.contains("^09[01][0-9]{8,12}$"))
+    if ids.is_empty():
+        return sources
+    form = ids["geoid"][0][:3]
+    ids = ids.filter(geoid.str.starts_with(form)).unique()
+    ids = ids.filter(geoid.str.slice(5).is_unique())
+    by_tract = dict(zip(ids["geoid"].str.slice(5), ids["geoid"], strict=True))
+    is_other = geoid.str.contains("^09[01]") & ~geoid.str.starts_with(form)
+    moved = pl.when(is_other).then(
+        geoid.str.slice(5).replace_strict(by_tract, default=None, return_dtype=pl.String)
+    )
+    result = []
+    for source in sources:
+        frame = source.frame.with_columns(moved=moved)
+        if (rows := frame.drop_nulls("moved")).height:
+            pairs = rows.select(pl.format("{} is {}", "geoid", "moved")).to_series()
+            findings.warn(
+                "repaired",
+                "GEOIDs",
+                "Connecticut's counties became planning regions in 2022, so GEOIDs were matched "
+                f"by their tract: {first_few(pairs.unique(maintain_order=True))}",
+                file=source.file,
+                row=rows["row"][0],
+                column=source.column,
+                count=rows.height,
+            )
+        frame = frame.with_columns(geoid=pl.coalesce("moved", geoid)).drop("moved")
+        result.append(replace(source, frame=frame))
+    return result

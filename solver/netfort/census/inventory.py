@@ -2,9 +2,17 @@
 
 from pathlib import Path
 
-from netfort.tabular.listing import entries, find
+from netfort.tabular.listing import STAGED, entries, find
 
-POLYGON_SUFFIXES = (".geojson", ".json", ".zip")
+POLYGON_SUFFIXES = (".geojson", ".json", ".zip", ".shp", ".parquet", STAGED)
+SHAPEFILE_PARTS = (".dbf", ".prj")
+
+
+def polygon_files(folder: Path) -> list[Path]:
+    """The study's `areas` files, with the other parts of a shapefile."""
+    paths = find(folder, "areas", POLYGON_SUFFIXES)
+    is_loose = any(path.suffix.lower() == ".shp" for path in paths)
+    return paths + (find(folder, "areas", SHAPEFILE_PARTS) if is_loose else [])
 
 
 def census_files(folder: Path) -> list[Path]:

@@ -106,6 +106,25 @@ def check_places(
         )
 
 
+def require_a_match(
+    sources: Sequence[Geoids], covered: Sequence[Coverage], findings: Findings
+) -> None:
+    """Refuse a study in which nodes are tied to areas, and none of those has census data."""
+    tied = [each for each in sources if each.frame["geoid"].count()]
+    known = _union(covered).implode()
+    if tied and not any(each.frame["geoid"].is_in(known).any() for each in tied):
+        rows = tied[0].frame.drop_nulls("geoid")
+        findings.problem(
+            tied[0].file,
+            f"no node's area is in the census tables: here is {rows['geoid'][0]}, and "
+            f"{covered[0].files[0]} has {covered[0].geoids[0]}",
+            f"{_likely_cure(tied[0], rows['geoid'], covered[0])}; or, to go on without census "
+            "data, set [census] max_unmatched_share = 1 in study.toml",
+            row=rows["row"][0],
+            column=tied[0].column,
+        )
+
+
 def _union(covered: Sequence[Coverage]) -> pl.Series:
     return pl.concat([coverage.geoids for coverage in covered]).unique().sort()
 
@@ -129,6 +148,12 @@ def _likely_cure(source: Geoids, unmatched: pl.Series, coverage: Coverage) -> st
     if not unmatched.str.contains(f"^[0-9]{{{len(example)}}}$").any():
         return f"Write one whole GEOID in each cell, with its state and county, such as {example}"
     counties = unmatched.str.head(5).unique().sort()
+    forms = {geoid[:3] for geoid in (counties[0], example)}
+    if forms == {"090", "091"}:
+        return (
+            "Download the tables for all of Connecticut, whose counties became planning regions "
+            "in 2022; tracts are then matched by their numbers"
+        )
     if len(absent := counties.filter(~counties.is_in(coverage.geoids.str.head(5).implode()))):
         return f"Download the tables for county {first_few(absent)} too"
     return f"Use files of one decade, since tracts and block groups were redrawn in {REDRAWN}"

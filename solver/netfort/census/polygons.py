@@ -1,10 +1,9 @@
-"""Polygons with a GEOID, from GeoJSON or a shapefile, checked to be in longitude and latitude."""
+"""Polygons with a GEOID, from GeoJSON, a shapefile or a table, checked to be in degrees."""
 
 import io
-import json
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -13,17 +12,18 @@ import numpy as np
 import polars as pl
 import shapely
 
+from netfort.census.geojson import features_of
+from netfort.census.id_columns import NAME_IT
+from netfort.census.properties import Properties
+from netfort.tabular.columns import simplified
 from netfort.tabular.decoding import decode
+from netfort.tabular.file_types import load_grid
 from netfort.tabular.findings import Findings, counted, first_few, quoted
+from netfort.tabular.text_grid import Grid
 
-# Folded property names, the most trusted first.
-_GEOID_NAMES = (
-    *("geoid", "geoid20", "geoid10", "geoidfq", "geoidfq20", "affgeoid", "affgeoid20"),
-    *("affgeoid10", "fips", "zcta5ce20", "zcta5ce10", "zcta"),
-)
-_PARTS = ("statefp", "countyfp", "tractce", "blkgrpce")
 _REPROJECT = "Export the polygons again in longitude and latitude (EPSG:4326)"
 _BATCH = 5_000
+_GEOMETRY = ("geometry", "geom", "wkt", "wkb", "wkbgeometry", "thegeom", "shape")
 
 
 @dataclass(frozen=True)
@@ -34,24 +34,22 @@ class Polygons:
     column: str
     frame: pl.DataFrame
     shapes: np.ndarray
+    values: Grid | None  # the properties that may be census variables
 
 
 def read_geojson(
-    data: bytes, file: str, findings: Findings, encoding: str | None = None
+    data: bytes, file: str, properties: Properties, findings: Findings, encoding: str | None
 ) -> Polygons | None:
     """The polygons, or None after reporting why not."""
     text = decode(data, file, findings, encoding)
     del data
     if text is None:
         return None
-    geoids: list[str | None] = []
-    names: list[str] = []
     shapes, is_broken = [], []
-    features = _features(text)
+    features = features_of(text)
     try:
         while batch := list(islice(features, _BATCH)):
-            names = names or list(batch[0][0])
-            geoids += [_geoid(properties) for properties, _ in batch]
+            properties.add([each for each, _ in batch])
             sources = np.array([source for _, source in batch], dtype=object)
             shapes.append(shapely.from_geojson(sources, on_invalid="ignore"))
             is_broken += list(shapely.is_missing(shapes[-1]) & sources.astype(bool))
@@ -63,87 +61,11 @@ def read_geojson(
         message = f"the geometry of feature {first_few(broken)} is not valid GeoJSON"
         findings.problem(file, message, "Close each ring and give each point two numbers")
         return None
-    return _checked(geoids, np.concatenate(shapes or [[]]), names, file, findings)
-
-
-def _features(text: str) -> Iterator[tuple[dict[str, Any], str | None]]:
-    """Each feature's properties and the text of its geometry.
-
-    A whole country as Python lists would take ten times the file's size, so this walks the
-    collection's outer levels itself and leaves the coordinates to GEOS.
-    """
-    cursor = _Cursor(text)
-    for key in cursor.members():
-        if key != "features":
-            cursor.value()
-            continue
-        for _ in cursor.items("[]"):
-            properties, geometry = {}, None
-            for name in cursor.members():
-                if name == "geometry":
-                    geometry = cursor.object_text()
-                    continue
-                value = cursor.value()
-                if name == "properties" and isinstance(value, dict):
-                    properties.update(value)
-                elif name == "id":
-                    properties.setdefault("id", value)
-            yield properties, geometry
-    if cursor.peek():
-        raise json.JSONDecodeError("more follows the collection", text, cursor.at)
-
-
-class _Cursor:
-    """A place in JSON text. Numbers stay text, so that a GEOID keeps its digits."""
-
-    _DECODER = json.JSONDecoder(parse_float=str, parse_int=str)
-
-    def __init__(self, text: str) -> None:
-        self.text, self.at = text, 0
-
-    def peek(self) -> str:
-        while (mark := self.text[self.at : self.at + 1]).isspace():
-            self.at += 1
-        return mark
-
-    def expect(self, mark: str) -> None:
-        if self.peek() != mark:
-            raise json.JSONDecodeError(f"expected {mark}", self.text, self.at)
-        self.at += 1
-
-    def value(self) -> Any:
-        self.peek()
-        value, self.at = self._DECODER.raw_decode(self.text, self.at)
-        return value
-
-    def object_text(self) -> str | None:
-        """The next value as it is written, or None for null. A flat object is not even parsed."""
-        is_object, start = self.peek() == "{", self.at
-        flat = self.text[start : self.text.find("}", start) + 1] if is_object else ""
-        if flat.count("{") == 1 and flat.count('"') % 2 == 0 and "\\" not in flat:
-            self.at += len(flat)
-            return flat
-        return None if self.value() is None else self.text[start : self.at]
-
-    def items(self, brackets: str) -> Iterator[None]:
-        """Stops before each item of an array or object, which the caller then consumes."""
-        self.expect(brackets[0])
-        if self.peek() != brackets[1]:
-            yield
-            while self.peek() == ",":
-                self.at += 1
-                yield
-        self.expect(brackets[1])
-
-    def members(self) -> Iterator[Any]:
-        for _ in self.items("{}"):
-            name = self.value()
-            self.expect(":")
-            yield name
+    return _checked(properties, np.concatenate(shapes or [[]]), file, findings)
 
 
 def read_shapefile(
-    shp: bytes, parts: Mapping[str, bytes], file: str, findings: Findings
+    shp: bytes, parts: Mapping[str, bytes], file: str, properties: Properties, findings: Findings
 ) -> Polygons | None:
     """The polygons, or None after reporting why not. `parts` has the .dbf and any .prj."""
     import shapefile
@@ -166,18 +88,47 @@ def read_shapefile(
             reader = shapefile.Reader(
                 shp=io.BytesIO(shp), dbf=io.BytesIO(parts[".dbf"]), encoding="latin-1"
             )
-            names = [field[0] for field in reader.fields[1:]]
             records = reader.iterRecords(deleted_as_None=True)
-            pairs = [
-                (_geoid(record.as_dict()), _shape(shape))
+            features = (
+                (record.as_dict(), _shape(shape))
                 for record, shape in zip(records, reader.iterShapes(), strict=True)
                 if record is not None
-            ]
+            )
+            shapes = []
+            while batch := list(islice(features, _BATCH)):
+                properties.add([each for each, _ in batch])
+                shapes += [shape for _, shape in batch]
     except Exception:  # pyshp meets damage with whatever error it happens to run into
         findings.problem(file, "the shapefile is damaged or cut off", "Download it again")
         return None
-    shapes = np.array([shape for _, shape in pairs], dtype=object)
-    return _checked([geoid for geoid, _ in pairs], shapes, names, file, findings)
+    return _checked(properties, np.array(shapes, dtype=object), file, findings)
+
+
+def read_polygon_table(
+    data: bytes, file: str, properties: Properties, findings: Findings
+) -> Polygons | None:
+    """From a table whose column `geometry` holds WKB, as in GeoParquet, or WKT or GeoJSON."""
+    if (grid := load_grid(data, file, findings)) is None:
+        return None
+    names, *rows = grid.cells.select(grid.columns).rows()
+    at = next((at for at, name in enumerate(names) if simplified(name or "") in _GEOMETRY), None)
+    if at is None:
+        message = f"there is no column geometry; the table has {first_few(names, 12)}"
+        findings.problem(file, message, "Add one that holds WKB, WKT or GeoJSON")
+        return None
+    properties.add([dict(zip(names, row, strict=True)) for row in rows])
+    shapes = np.array([_parsed(row[at]) for row in rows], dtype=object)
+    broken = grid.cells[1:].filter(pl.col(f"c{at}").is_not_null(), shapely.is_missing(shapes))
+    message, remedy = "this is not a valid geometry", "Write it as WKB, WKT or GeoJSON"
+    findings.problem_rows(file, broken, message, remedy, column=names[at])
+    return None if broken.height else _checked(properties, shapes, file, findings)
+
+
+def _parsed(text: str | None) -> shapely.Geometry | None:
+    if text is None:
+        return None
+    readers = {"{": shapely.from_geojson, "0": shapely.from_wkb}
+    return readers.get(text[0], shapely.from_wkt)(text, on_invalid="ignore")
 
 
 def _shape(shape: Any) -> shapely.Geometry | None:
@@ -188,31 +139,10 @@ def _shape(shape: Any) -> shapely.Geometry | None:
     return shapely.geometry.shape(shape.__geo_interface__)
 
 
-def _geoid(properties: Mapping[str, Any]) -> str | None:
-    """From a property for it, from TIGER's parts of it, or from the feature's id."""
-    value = properties.get("GEOID")
-    if not value:
-        folded = {re.sub(r"[\W_]", "", name).lower(): value for name, value in properties.items()}
-        whole = (folded.get(name) for name in _GEOID_NAMES)
-        parts = [
-            folded.get(name) or folded.get(f"{name}20") or folded.get(f"{name}10")
-            for name in _PARTS
-        ]
-        joined = "".join(map(str, filter(None, parts))) if all(parts[:3]) else None
-        own = folded.get("id") if re.search(r"\d{10}", str(folded.get("id"))) else None
-        value = next(filter(None, [*whole, joined, own]), None)
-    if not isinstance(value, str | int | float):
-        return None
-    return str(value).strip().encode(errors="replace").decode() or None
-
-
 def _checked(
-    geoids: Sequence[str | None],
-    shapes: np.ndarray,
-    names: Sequence[str],
-    file: str,
-    findings: Findings,
+    properties: Properties, shapes: np.ndarray, file: str, findings: Findings
 ) -> Polygons | None:
+    geoids, names = properties.geoids, properties.names
     frame = pl.DataFrame({"geoid": pl.Series(geoids, dtype=pl.String)}).with_row_index("row", 1)
     shapes = shapes.astype(object)
     kinds = shapely.get_type_id(shapes)
@@ -232,13 +162,13 @@ def _checked(
         findings.problem(
             file,
             f"feature {first_few(unnamed)} has no GEOID (properties: {first_few(names) or 'none'})",
-            "Give each polygon a property GEOID",
+            f"Give each polygon a property GEOID, or {NAME_IT}",
         )
         return None
     if fault := _coordinate_fault(shapes):
         findings.problem(file, *fault)
         return None
-    return Polygons(file, "GEOID", frame, shapes)
+    return Polygons(file, properties.id_name or "GEOID", frame, shapes, properties.grid(file))
 
 
 def _coordinate_fault(shapes: np.ndarray) -> tuple[str, str] | None:

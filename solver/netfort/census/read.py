@@ -6,7 +6,8 @@ from pathlib import Path
 import polars as pl
 
 from netfort.census import combine, geoids, matching, supply
-from netfort.census.downloads import downloads, has_table_notes
+from netfort.census.downloads import NOTES_TOPIC
+from netfort.census.files import read_files
 from netfort.census.geoids import Geoids
 from netfort.census.indicators import (
     POPULATION,
@@ -14,8 +15,7 @@ from netfort.census.indicators import (
     default_indicators,
     read_indicators,
 )
-from netfort.census.polygons import Polygons, read_geojson, read_shapefile
-from netfort.census.tables import CensusTable, read_census_table
+from netfort.census.tables import CensusTable
 from netfort.census.variables import Variable
 from netfort.settings.declaration import Settings
 from netfort.tabular.findings import Findings
@@ -37,20 +37,13 @@ def read_census(
     """
     before = len(findings.problems)
     indicators = read_indicators(folder, findings, settings.files)
-    tables, polygons = _read_files(folder, indicators or Indicators(()), settings, findings)
     served = _study_geoids(service_areas, findings)
     homes = _study_geoids(nodes, findings)
+    named = pl.concat([served.frame["geoid"], homes.frame["geoid"]]).drop_nulls()
+    tables, polygons = read_files(folder, indicators or Indicators(()), settings, named, findings)
     drawn = [geoids.clean(each.frame, each.file, each.column, findings) for each in polygons]
-
     useful = [table for table in tables if table.found]
-    intact = geoids.with_zeros([served, homes, *drawn, *(table.areas for table in useful)])
-    for table in useful:
-        is_census = any(column.table for column in table.columns)
-        table.areas = geoids.restore(table.areas, intact, findings, is_census)
-    intact = pl.concat([intact, geoids.with_zeros(table.areas for table in useful)])
-    served, homes, *drawn = (
-        geoids.restore(source, intact, findings, False) for source in (served, homes, *drawn)
-    )
+    served, homes, *drawn = _repair([served, homes, *drawn], useful, settings, findings)
     wanted = next((source.level for source in (served, homes, *drawn) if source.level), None)
     combine.keep_one_level(useful, wanted, findings)
     combine.check_vintages(useful, findings)
@@ -58,7 +51,10 @@ def read_census(
     # With a file unread or in conflict, the rest would only add false alarms.
     values = {} if len(findings.problems) > before else combine.values_by_variable(useful, findings)
     covered = []
-    if not tables and len(findings.problems) == before and has_table_notes(folder):
+    has_notes = any(
+        note.topic == NOTES_TOPIC and _is_in_census(note.file) for note in findings.notes
+    )
+    if not tables and has_notes and len(findings.problems) == before:
         message = "the folder holds a table's metadata or notes, but no table"
         findings.problem("census", message, "Add the file that ends in -Data.csv, or the whole ZIP")
     if indicators and len(findings.problems) == before:
@@ -69,16 +65,21 @@ def read_census(
         matching.check_places(homes, covered, "node", findings)
 
     areas, node_areas = pl.DataFrame(schema=AREAS), pl.DataFrame(schema=NODE_AREAS)
+    tied = [served, homes]
     if polygons:
-        from netfort.census.areas import locate
+        from netfort.census.areas import keep_one_level, locate
 
         named = pl.concat([served.frame["geoid"], homes.frame["geoid"]]).drop_nulls()
+        tabled = pl.concat([named[:0], *(table.areas.frame["geoid"] for table in useful)])
         shapes = [each.shapes for each in polygons]
+        drawn, shapes = keep_one_level(drawn, shapes, tabled if useful else named, findings)
         areas, node_areas = locate(drawn, shapes, nodes, named, findings)
         for source in drawn if covered else ():
             holding = source.frame.filter(pl.col("geoid").is_in(node_areas["geoid"].implode()))
-            occupied = Geoids(source.file, source.column, holding)
-            matching.check_places(occupied, covered, "occupied polygon", findings)
+            tied.append(Geoids(source.file, source.column, holding))
+            matching.check_places(tied[-1], covered, "occupied polygon", findings)
+    if covered and settings.census.max_unmatched_share < 1 and len(findings.problems) == before:
+        matching.require_a_match(tied, covered, findings)
     return {
         **supply.result_frames(indicators or default_indicators(), useful, values),
         "areas": areas,
@@ -88,19 +89,26 @@ def read_census(
     }
 
 
-def _read_files(
-    folder: Path, indicators: Indicators, settings: Settings, findings: Findings
-) -> tuple[list[CensusTable], list[Polygons]]:
-    tables, polygons = [], []
-    for download in downloads(folder, findings):
-        file = download.file
-        if not download.is_polygons:
-            tables.append(read_census_table(download, indicators, settings.files, findings))
-        elif download.suffix == ".shp":
-            polygons.append(read_shapefile(download.take(), download.parts, file, findings))
-        else:
-            polygons.append(read_geojson(download.take(), file, findings, settings.files.encoding))
-    return list(filter(None, tables)), list(filter(None, polygons))
+def _is_in_census(file: str | None) -> bool:
+    return (file or "").lower().startswith("census/")
+
+
+def _repair(
+    sources: list[Geoids], tables: list[CensusTable], settings: Settings, findings: Findings
+) -> list[Geoids]:
+    """Bring the GEOIDs of `tables`, and of the other `sources`, to one spelling."""
+    is_census = [any(column.table for column in table.columns) for table in tables]
+    intact = geoids.with_zeros([*sources, *(table.areas for table in tables)])
+    is_american = settings.census.area_id is None or any(is_census) or len(intact) > 0
+    for table, is_official in zip(tables, is_census, strict=True):
+        table.areas = geoids.restore(table.areas, intact, findings, is_official, is_american)
+    tabled = [table.areas for table in tables]
+    intact = pl.concat([intact, geoids.with_zeros(tabled)])
+    sources = [geoids.restore(each, intact, findings, False, is_american) for each in sources]
+    moved = geoids.across_connecticut([*tabled, *sources], tabled, findings)
+    for table, areas in zip(tables, moved, strict=False):
+        table.areas = areas
+    return moved[len(tables) :]
 
 
 def _study_geoids(frame: pl.DataFrame, findings: Findings) -> Geoids:

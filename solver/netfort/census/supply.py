@@ -7,7 +7,9 @@ import polars as pl
 from netfort.census.indicators import POPULATION, Indicators
 from netfort.census.tables import CensusTable
 from netfort.census.variables import CensusColumn, Variable
-from netfort.tabular.findings import Findings, first_few, nearest, quoted
+from netfort.tabular.findings import Findings, counted, first_few, nearest, quoted
+
+_FEW = 4
 
 CENSUS_VALUES = pl.Schema({"geoid": pl.String, "variable": pl.String, "value": pl.Float64})
 INDICATORS = pl.Schema(
@@ -36,6 +38,7 @@ def report_supply(
             lack = _lack(name, recipes, tables, present, is_own=indicators.file is not None)
             if lack:
                 findings.warn("set aside", "indicators", lack, file=indicators.file)
+    _report_sources(indicators, supplied, tables, findings)
     used = {variable for recipe in supplied.values() for variable in recipe}
     for table in tables:
         if not table.found:
@@ -44,6 +47,39 @@ def report_supply(
         elif used.isdisjoint(table.found):
             message = "the file was not used: it completes no indicator that others do not supply"
             findings.note("set aside", "census files", message, file=table.file)
+
+
+def _report_sources(
+    indicators: Indicators,
+    supplied: dict[str, list[Variable]],
+    tables: Sequence[CensusTable],
+    findings: Findings,
+) -> None:
+    for name, recipe in supplied.items():
+        holders = [table for table in tables if table.found.keys() & recipe]
+        columns = [next(t.found[v] for t in holders if v in t.found) for v in recipe]
+        read = [
+            f"{c.name} ({c.label})" if c.label not in (None, c.name) else c.name for c in columns
+        ]
+        files = [table.file for table in holders]
+        also = f"; also in {first_few(files[1:])}" if files[1:] else ""
+        message = f"{name} is from {', '.join(read)}{also}"
+        findings.note("assumed", "indicator sources", message, file=files[0], count=len(columns))
+    names = [name for name in indicators.recipes() if name != POPULATION]
+    used = [name for name in names if name in supplied]
+    missing = [name for name in names if name not in supplied]
+    if missing:
+        message = f"indicators that the files do not supply: {', '.join(missing)}"
+        findings.note("set aside", "indicator sources", message, count=len(missing))
+    if missing and len(used) < _FEW:
+        findings.warn(
+            "suspect",
+            "few indicators",
+            f"the SoVI index is made of only {counted(len(used), 'indicator')} ({', '.join(used)}) "
+            f"out of {len(used) + len(missing)}, so it says little about social vulnerability; "
+            "`netfort census fetch` gets the rest",
+            count=len(used),
+        )
 
 
 def _lack(

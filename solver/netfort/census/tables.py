@@ -6,20 +6,21 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from netfort.census import arrangements, geoids
+from netfort.census import arrangements, codes, geoids
 from netfort.census.arrangements import Arrangement
-from netfort.census.downloads import Download
+from netfort.census.codes import DOWNLOAD_AGAIN
+from netfort.census.downloads import Download, skip_notes
+from netfort.census.id_columns import NAME_IT, IdHints
 from netfort.census.indicators import Indicators
 from netfort.census.values import annotated, read_values, with_bounds
 from netfort.census.variables import CensusColumn, UnknownYear, Variable
+from netfort.census.years import Year
 from netfort.settings.declaration import Files
 from netfort.tabular.columns import simplified
 from netfort.tabular.decoding import decode
 from netfort.tabular.file_types import load_grid
-from netfort.tabular.findings import Findings, counted, first_few, quoted
+from netfort.tabular.findings import Findings, counted, first_few
 from netfort.tabular.text_grid import Cells, Grid
-
-_DOWNLOAD_AGAIN = "Download the table again as a ZIP from data.census.gov, and leave it as it is"
 
 
 @dataclass
@@ -42,22 +43,39 @@ def value_column(variable: Variable) -> str:
     return f"value {variable.name}"
 
 
+class _NoAreas(Exception):
+    """The first rows of a file show no areas, so the rest need not be read."""
+
+
 def read_census_table(
-    download: Download, indicators: Indicators, files: Files, findings: Findings
+    download: Download, indicators: Indicators, files: Files, hints: IdHints, findings: Findings
 ) -> CensusTable | None:
     """The table, or None if it is none or after reporting what is wrong with it."""
-    file, before = download.file, len(findings.problems)
-    variables = indicators.variables
-    loaded = _load(download, variables, files, findings)
-    if loaded is None:
-        return None
-    grid, arrangement = loaded
+    loaded = _load(download, indicators.variables, files, hints, findings)
+    return table_in(*loaded, download.year, indicators, files, findings) if loaded else None
+
+
+def table_in(
+    grid: Grid,
+    arrangement: Arrangement,
+    named_year: Year | None,
+    indicators: Indicators,
+    files: Files,
+    findings: Findings,
+) -> CensusTable | None:
+    """The table in a grid, or None after reporting what is wrong with it."""
+    file, before, variables = grid.file, len(findings.problems), indicators.variables
     cells = _body(grid, arrangement, findings)
-    year = _year(cells, arrangement, download, findings)
+    taken = _year(cells, arrangement, file, findings) or named_year
+    year = taken.value if taken else None
     columns = _long_columns(cells, arrangement) if arrangement.long_value else arrangement.columns
-    found = _find(variables, columns, year, file, findings)
+    found = codes.find_variables(variables, columns, year, file, findings)
     found = {variable: found[variable] for variable in indicators.without_spares(found)}
-    _note_moved_codes(found, file, findings)
+    codes.note_moved_codes(found, file, findings)
+    codes.report_year(found, taken, file, findings)
+    codes.warn_of_bare_codes(found, columns, year, file, findings)
+    if taken and not arrangement.long_value and any(variable.codes for variable in found):
+        codes.check_year(cells, columns, taken, file, findings)
     if not found:
         _check_factfinder(arrangement, variables, file, findings)
     if len(findings.problems) > before:
@@ -74,38 +92,61 @@ def read_census_table(
 
 
 def _load(
-    download: Download, variables: Sequence[Variable], files: Files, findings: Findings
+    download: Download,
+    variables: Sequence[Variable],
+    files: Files,
+    hints: IdHints,
+    findings: Findings,
 ) -> tuple[Grid, Arrangement] | None:
     file, tops = download.file, []
 
     def keep(top: list[Cells]) -> list[int]:
         tops.append(top)
-        arrangement = arrangements.find_arrangement(top, download.table)
-        return _needed(arrangement, variables, download.year) if arrangement else []
+        if arrangement := arrangements.find_arrangement(top, download.table, hints):
+            return _needed(arrangement, variables, download.year.value if download.year else None)
+        if top:
+            raise _NoAreas
+        return []
 
-    if download.suffix == ".json":
-        text = decode(download.take(), file, findings, files.encoding)
-        grid = None if text is None else arrangements.json_grid(text, file, findings)
-    else:
-        is_name = arrangements.is_known_name
-        grid = load_grid(
-            download.take(), file, findings, files.encoding, is_name=is_name, keep=keep
-        )
-    if grid is None:
-        return None
-    top = tops[0] if tops else grid.top()
-    if arrangement := arrangements.find_arrangement(top, download.table):
-        return grid, arrangement
-    names = [simplified(cell) for row in top[:3] for cell in row if cell]
+    def is_name(cell: str) -> bool:
+        return hints.is_named(cell) or arrangements.is_known_name(cell)
+
+    with suppress(_NoAreas):
+        if download.suffix == ".json":
+            text = decode(download.take(), file, findings, files.encoding)
+            grid = None if text is None else arrangements.json_grid(text, file, findings)
+        else:
+            grid = load_grid(
+                download.take(), file, findings, files.encoding, is_name=is_name, keep=keep
+            )
+        if grid is None:
+            return None
+        tops.append(grid.top())
+        if arrangement := arrangements.find_arrangement(tops[0], download.table, hints):
+            return grid, arrangement
+    _explain_lack_of_areas(download, tops[0], findings)
+    return None
+
+
+def _explain_lack_of_areas(download: Download, top: list[Cells], findings: Findings) -> None:
+    file, names = download.file, [simplified(cell) for row in top[:3] for cell in row if cell]
+    widths = {len(row) for row in top}
     if "labelgrouping" in names:
         message = "this is data.census.gov's table view, which names its areas but has no GEOID"
         findings.problem(file, message, "Download the table as a ZIP, not as CSV or Excel")
     elif names and names[0].startswith(("doctypehtml", "html")):
-        findings.problem(file, "this is a web page, not a table", _DOWNLOAD_AGAIN)
-    elif names[:2] != ["columnname", "label"]:
-        remedy = "Name the column of area codes GEOID, or move the file out of the census folder"
-        findings.problem(file, "the table has no GEOID column", remedy)
-    return None
+        findings.problem(file, "this is a web page, not a table", DOWNLOAD_AGAIN)
+    elif arrangements.is_codebook(top) or (
+        download.suffix == ".txt" and (len(widths) > 1 or widths == {1})
+    ):
+        skip_notes(file, findings)
+    else:
+        columns = first_few([cell for cell in top[0] if cell] if top else [], 12)
+        remedy = (
+            f"Call the column of area codes GEOID, or {NAME_IT}; or move the file out of the "
+            "census folder"
+        )
+        findings.problem(file, f"the table has no GEOID column; it has {columns}", remedy)
 
 
 def _needed(arrangement: Arrangement, variables: Sequence[Variable], year: int | None) -> list[int]:
@@ -125,6 +166,7 @@ def _needed(arrangement: Arrangement, variables: Sequence[Variable], year: int |
         with suppress(UnknownYear):
             columns += variable.find(arrangement.columns, year)
         keys += [key for column in columns for key in (column.key, arrangement.annotation(column))]
+    keys += [c.key for pair in codes.witnesses(arrangement.columns).values() for c in pair]
     return [int(key[1:]) for key in keys if key]
 
 
@@ -134,13 +176,17 @@ def _body(grid: Grid, arrangement: Arrangement, findings: Findings) -> pl.DataFr
     is_header = pl.col(first) == arrangement.header[first]
     at = grid.cells.select(is_header.arg_true().first()).item()
     if at is None:
-        findings.problem(grid.file, "the header's quotation marks are broken", _DOWNLOAD_AGAIN)
+        findings.problem(grid.file, "the header's quotation marks are broken", DOWNLOAD_AGAIN)
         return grid.cells.clear()
-    cells = grid.cells.slice(at + 1 + arrangement.has_label_row)
+    cells = grid.cells.slice(at + 1 + arrangement.described)
+    if arrangement.described > arrangement.has_labels:
+        row = grid.cells["row"][at + 1 + arrangement.has_labels]
+        message = "this row was taken for descriptions or units, not for an area"
+        findings.note("set aside", "title", message, file=grid.file, row=row)
     # Files that were joined end to end repeat their header.
     repeated = is_header.fill_null(False)
     if cells.select(repeated.any()).item():
-        headers = grid.cells.slice(at, 1 + arrangement.has_label_row).drop("row", "fields")
+        headers = grid.cells.slice(at, 1 + arrangement.described).drop("row", "fields")
         cells = cells.join(
             headers, headers.columns, how="anti", nulls_equal=True, maintain_order="left"
         )
@@ -154,7 +200,7 @@ def _body(grid: Grid, arrangement: Arrangement, findings: Findings) -> pl.DataFr
         findings.note("set aside", "census rows", message, file=grid.file, row=row, count=count)
         cells = cells.filter(~is_remark.fill_null(False))
     if not cells.height:
-        findings.problem(grid.file, "the table has a header but no rows", _DOWNLOAD_AGAIN)
+        findings.problem(grid.file, "the table has a header but no rows", DOWNLOAD_AGAIN)
     elif grid.delimiter is not None:
         _check_widths(cells, grid.cells["fields"][at], grid, arrangement, findings)
     return cells
@@ -189,16 +235,17 @@ def _check_widths(
 
 
 def _year(
-    cells: pl.DataFrame, arrangement: Arrangement, download: Download, findings: Findings
-) -> int | None:
-    """From a column `year` (2018, or 2014-2018), or else from the file's name."""
+    cells: pl.DataFrame, arrangement: Arrangement, file: str, findings: Findings
+) -> Year | None:
+    """From a column `year`: 2018, 2014-2018 or 2014-18."""
     if not (key := arrangement.key("year")):
-        return download.year
-    years = cells[key].str.extract(r"(20[0-9]{2})(?:\.0)?$").drop_nulls().unique().sort()
+        return None
+    text = cells[key].str.replace(r"^20[0-9]{2} ?[-–_/] ?([0-9]{2})$", "20${1}")
+    years = text.str.extract(r"(20[0-9]{2})(?:\.0)?$").drop_nulls().unique().sort()
     if len(years) > 1:
         message = f"the table holds several vintages: {first_few(years)}"
-        findings.problem(download.file, message, "Keep the rows of one year", column="year")
-    return int(years[0]) if len(years) else download.year
+        findings.problem(file, message, "Keep the rows of one year", column="year")
+    return Year(int(years[0]), "as the column year says") if len(years) else None
 
 
 def _long_columns(cells: pl.DataFrame, arrangement: Arrangement) -> list[CensusColumn]:
@@ -206,65 +253,6 @@ def _long_columns(cells: pl.DataFrame, arrangement: Arrangement) -> list[CensusC
     names = cells.select(name=arrangement.key("variable"), label=label or pl.lit(None, pl.String))
     names = names.drop_nulls("name").unique("name", keep="first", maintain_order=True)
     return [CensusColumn.named(name, name, label) for name, label in names.iter_rows()]
-
-
-def _find(
-    variables: Sequence[Variable],
-    columns: Sequence[CensusColumn],
-    year: int | None,
-    file: str,
-    findings: Findings,
-) -> dict[Variable, CensusColumn]:
-    found: dict[Variable, CensusColumn] = {}
-    unsure, labelled = {}, {column.code: column for column in columns if column.label}
-    for variable in variables:
-        try:
-            matches = variable.find(columns, year)
-        except UnknownYear:
-            unsure[variable.table or ""] = variable
-            continue
-        if len(matches) > 1:
-            message = f"there are {len(matches)} columns for {quoted(variable.name)}"
-            findings.problem(file, message, "Keep one of them", column=matches[0].name)
-        elif matches:
-            found[variable] = matches[0]
-        elif variable.labels and (other := labelled.get(variable.code_in(year) or variable.name)):
-            findings.warn(
-                "set aside",
-                "census labels",
-                f"not read: the label is {other.label!r}, and no column is {variable.labels[0]!r}",
-                file=file,
-                column=other.name,
-            )
-    for variable in unsure.values():
-        _report_unknown_codes(variable, year, file, findings)
-    return found
-
-
-def _report_unknown_codes(
-    variable: Variable, year: int | None, file: str, findings: Findings
-) -> None:
-    table, known = variable.table or "", f"{min(variable.codes)} to {max(variable.codes)}"
-    message = f"the codes of {table} change between years, the file has no labels, and " + (
-        f"the indicators have the codes of {known}, not {year}" if year else "its year is unknown"
-    )
-    if table[0] in "BC":  # a detailed table that was redefined, and has a successor
-        findings.warn("set aside", "census labels", f"{message}, so it was not read", file=file)
-    elif year:
-        findings.problem(file, message, _DOWNLOAD_AGAIN)
-    else:
-        remedy = f"Begin the file's name with the survey's last year, as in acs5_2022_{table}"
-        findings.problem(file, message, remedy)
-
-
-def _note_moved_codes(found: dict[Variable, CensusColumn], file: str, findings: Findings) -> None:
-    if moved := [
-        f"{column.name} for {variable.name}"
-        for variable, column in found.items()
-        if variable.codes and column.code not in (None, variable.name)
-    ]:
-        message = f"this year's codes differ from the indicator list's; read {first_few(moved)}"
-        findings.note("assumed", "census labels", message, file=file, count=len(moved))
 
 
 def _check_factfinder(

@@ -43,6 +43,7 @@ class CensusColumn:
     code: str | None = None
     table: str | None = None
     label: str | None = None
+    alias: str | None = None  # from a second row of the header
 
     @classmethod
     def named(cls, key: str, name: str, label: str | None = None) -> "CensusColumn":
@@ -89,8 +90,10 @@ class Variable:
         code = self.code_in(year)
         if fitting := [column for column in own if self.fits(column)]:
             # Profiles repeat some labels further down, for a subgroup.
-            first = min(fitting, key=lambda c: (c.code != code, _natural(c.code or c.name)))
-            return [column for column in fitting if column.name == first.name]
+            first = min(
+                fitting, key=lambda c: (c.code != code, _natural(c.code or "") or _natural(c.name))
+            )
+            return [c for c in fitting if c.name == first.name and (c.code or c is first)]
         unchecked = [column for column in own if not (self.labels and column.label)]
         if code is None and any(column.code for column in unchecked):
             raise UnknownYear
@@ -102,9 +105,11 @@ class Variable:
         names, wanted = [simplified(column.name) for column in columns], simplified(self.name)
         if wanted not in names and f"{wanted}m" in names:
             wanted += "e"
-        return exact or [
-            column for column in columns if wanted and simplified(column.name) == wanted
-        ]
+        return (
+            exact
+            or [column for column in columns if wanted and simplified(column.name) == wanted]
+            or [column for column in columns if wanted and simplified(column.alias or "") == wanted]
+        )
 
 
 def _natural(name: str) -> list[int]:

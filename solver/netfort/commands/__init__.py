@@ -15,3 +15,13 @@ def add_database_option(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the results database (default: %(default)s)",
     )
+
+
+def add_set_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="override one setting, as in plans.protection=whole; may be repeated",
+    )

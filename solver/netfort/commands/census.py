@@ -18,7 +18,8 @@ def register(commands: Commands) -> None:
         help="download what the indicators need from the Census API",
         description="Download what the indicators need from the five-year American Community "
         "Survey. Each county gets one file, which replaces that of an earlier fetch.",
-        epilog="The API key is taken from the environment variable CENSUS_API_KEY.",
+        epilog="The API requires a key, which is free. Put it in the environment variable "
+        "CENSUS_API_KEY.",
     )
     fetch.add_argument(
         "--year", type=int, required=True, help="the survey's last year: 2022 for 2018-2022"

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from netfort.commands import Commands
+from netfort.commands import Commands, add_set_option
 from netfort.terminal import format_table, printable
 
 if TYPE_CHECKING:
@@ -18,18 +18,22 @@ def register(commands: Commands) -> None:
         help="validate a study, and solve nothing",
         description="Read a study as `run` would, list every problem, and say what was assumed.",
     )
-    parser.add_argument("study", type=Path, metavar="STUDY", help="the study folder")
+    parser.add_argument("study", type=Path, metavar="STUDY", help="the study folder or DuckDB file")
     parser.add_argument(
         "--config", type=Path, metavar="FILE", help="settings (default: the study's study.toml)"
     )
+    add_set_option(parser)
     parser.set_defaults(execute=execute)
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    from netfort.settings.overrides import from_pairs
     from netfort.study.read import read_study
+    from netfort.study.staging import study_folder
     from netfort.tabular.quality_summary import summarise_quality
 
-    study = read_study(arguments.study, arguments.config)
+    with study_folder(arguments.study) as folder:
+        study = read_study(folder, arguments.config, overrides=from_pairs(arguments.set))
     for line in summarise_quality(study.tables["data_quality"].iter_rows(named=True), notes=True):
         print(printable(line), file=sys.stderr)
     print(
@@ -52,12 +56,15 @@ def _networks(study: "Study") -> str:
         )
         .fill_null(0)
         .select("network", "nodes", "links", "dependencies", "supply", "demand")
+        .join(study.shares, on="network", how="left")
         .sort("network")
     )
     return format_table(totals.columns, totals.rows())
 
 
 def _contents(study: "Study") -> list[str]:
+    import polars as pl
+
     from netfort.tabular.findings import counted
 
     tables = study.tables
@@ -68,4 +75,14 @@ def _contents(study: "Study") -> list[str]:
         (tables["service_areas"].height, "service area", ""),
     )
     census = [counted(count, noun) + rest for count, noun, rest in counts if count]
-    return [*lines, f"Census: {', '.join(census) or 'none'}"]
+    lines.append(f"Census: {', '.join(census) or 'none'}")
+    if tables["census_values"].height:
+        present = pl.col("variable").is_in(tables["census_values"]["variable"].unique().implode())
+        used = (
+            tables["indicators"]
+            .filter(present.all().over("indicator", "recipe"), pl.col("indicator") != "population")
+            .get_column("indicator")
+        )
+        lines.append(f"Indicators: {', '.join(used.unique(maintain_order=True))}")
+        lines.append("weight_share counts their SoVI ranks as 2, until a run derives them.")
+    return lines

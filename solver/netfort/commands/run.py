@@ -4,9 +4,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from netfort.commands import Commands, add_database_option
+from netfort.commands import Commands, add_database_option, add_set_option
 from netfort.pipeline.request import SOLVERS, Request
 from netfort.resources import EXAMPLE_STUDY
+from netfort.settings.overrides import from_pairs
 
 
 def register(commands: Commands) -> None:
@@ -22,12 +23,13 @@ def register(commands: Commands) -> None:
         type=Path,
         default=EXAMPLE_STUDY,
         metavar="STUDY",
-        help="the study folder (default: the bundled synthetic example)",
+        help="the study folder or DuckDB file (default: the bundled synthetic example)",
     )
     add_database_option(parser)
     parser.add_argument(
         "--config", type=Path, metavar="FILE", help="the settings (default: STUDY/study.toml)"
     )
+    add_set_option(parser)
     parser.add_argument(
         "--budget",
         type=float,
@@ -67,6 +69,7 @@ def execute(arguments: argparse.Namespace) -> None:
         study=arguments.study,
         database=arguments.db,
         config=arguments.config,
+        overrides=from_pairs(arguments.set),
         solver=arguments.solver,
         jobs=arguments.jobs,
         budgets=tuple(arguments.budget),

@@ -94,7 +94,7 @@ def build(
 def _read(request: Request, fingerprint: Fingerprint) -> "Study":
     from netfort.study.read import read_study
 
-    study = read_study(request.study, request.config, request.budgets)
+    study = read_study(request.folder, request.config, request.budgets, request.overrides)
     if take_fingerprint(request).files != fingerprint.files:
         raise NetfortError(
             f"the files in {request.study} changed while they were read. Run again once they "

@@ -10,6 +10,7 @@ import netfort
 from netfort.pipeline.request import Request
 from netfort.resources import DBT_PROJECT, DEFAULT_INDICATORS
 from netfort.study.inventory import study_files
+from netfort.tabular.listing import STAGED
 
 
 @dataclass(frozen=True)
@@ -22,17 +23,19 @@ class Fingerprint:
 def take_fingerprint(request: Request) -> Fingerprint:
     files = {
         _name(path, request): _hash_file(path)
-        for path in study_files(request.study, request.config)
+        for path in study_files(request.folder, request.config)
         if path != DEFAULT_INDICATORS
     }
     options = [request.solver, [float(budget) for budget in request.budgets]]
+    if request.overrides.values:
+        options.append(json.dumps(request.overrides.values, sort_keys=True, default=str))
     return Fingerprint(files, _hash([files, options]), _hash_code())
 
 
 def _name(path: Path, request: Request) -> str:
     if path == request.config:
         return "study.toml"
-    name = Path(os.path.relpath(path, request.study)).as_posix()
+    name = Path(os.path.relpath(path, request.folder)).as_posix().removesuffix(STAGED)
     return os.fsencode(name).decode(errors="backslashreplace")
 
 

@@ -34,6 +34,10 @@ STEPS: dict[int, str] = {
             stage_seconds map(varchar, double)
         );
     """,
+    2: """
+        create table meta.own_models (unique_id varchar, node varchar);
+        create table meta.contents (schema_name varchar, name varchar, digest varchar);
+    """,
 }
 
 

@@ -14,7 +14,7 @@ import duckdb
 from netfort import __version__, database
 from netfort.pipeline import ownership
 from netfort.pipeline.fingerprint import Fingerprint
-from netfort.pipeline.request import Request
+from netfort.pipeline.request import FRAMES, Request
 from netfort.terminal import printable
 
 if TYPE_CHECKING:
@@ -104,7 +104,8 @@ def record_manifest(connection: duckdb.DuckDBPyConnection, manifest: Path) -> No
 
 
 def _place(request: Request) -> str:
-    return os.fsencode(request.study.absolute()).decode(errors="backslashreplace")
+    place = request.study if request.study == FRAMES else request.study.absolute()
+    return os.fsencode(place).decode(errors="backslashreplace")
 
 
 def _as_map(mapping: Mapping[str, object]) -> dict[str, list[object]]:

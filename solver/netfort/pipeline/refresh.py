@@ -19,6 +19,7 @@ from netfort.pipeline.publishing import Published
 from netfort.pipeline.request import SOLVERS, Outcome, Request
 from netfort.pipeline.workspace import workspace
 from netfort.results.summary import quality_report, summarise
+from netfort.study.staging import study_folder
 from netfort.tabular.listing import find
 
 # Builds to try while clients keep writing to the database that they were copied from.
@@ -30,6 +31,14 @@ def refresh(request: Request, progress: Progress) -> Outcome:
     # Through a symbolic link, it is the file at the other end that is locked and replaced.
     request = dataclasses.replace(request, database=Path(os.path.realpath(request.database)))
     _check(request)
+    if request.study.is_file() and not request.config:
+        for path in find(request.study.parent, "study", (".toml",)):
+            progress.note(f"Warning: {path} is not read. To use it, name it with --config.")
+    with study_folder(request.folder) as folder:
+        return _refresh(dataclasses.replace(request, copy=folder), progress)
+
+
+def _refresh(request: Request, progress: Progress) -> Outcome:
     try:
         request.database.parent.mkdir(parents=True, exist_ok=True)
         with workspace(request.database, request.wait, progress) as folder:
@@ -98,10 +107,10 @@ def _check(request: Request) -> None:
     for budget in request.budgets:
         if not (math.isfinite(budget) and budget >= 0):
             raise UsageError(f"the budget {budget:g} is not an amount. Use 0 or more.")
-    if not request.study.is_dir():
+    if request.study.resolve() == request.database:
         raise UsageError(
-            f"there is no study folder at {request.study}. Name the folder that holds nodes.csv "
-            "and links.csv, or start one with `netfort init FOLDER`."
+            f"{request.study} is the study, which is only ever read. Name another file for the "
+            "results with --db."
         )
     if request.database.is_dir():
         raise UsageError(f"{request.database} is a folder. Name a file with --db.")

@@ -1,8 +1,11 @@
 """What a run is asked to do, and what came of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from netfort.settings.overrides import Overrides
+
+FRAMES = Path("(frames)")  # stands for the study where that has no place
 SOLVERS = ("auto", "gurobi", "highs")
 
 
@@ -19,6 +22,12 @@ class Request:
     scheduler: str | None = None
     force: bool = False
     wait: bool = False
+    overrides: Overrides = field(default_factory=Overrides)
+    copy: Path | None = None  # the folder into which a DuckDB file or frames were copied
+
+    @property
+    def folder(self) -> Path:
+        return self.copy or self.study
 
 
 @dataclass(frozen=True)

@@ -33,9 +33,14 @@ def read_project(database: Path) -> Project:
     with open_results(database) as connection:
         [(text,)] = connection.execute("select manifest from meta.manifest").fetchall()
         found = connection.execute(_COLUMNS).fetchall()
+        own = []
+        if any(row[:2] == ("meta", "own_models") for row in found):
+            rows = connection.execute("select node from meta.own_models order by unique_id")
+            own = [json.loads(node) for (node,) in rows.fetchall()]
     manifest = json.loads(text)
+    _add_own(manifest, own, {(schema, table) for schema, table, *_ in found})
     declared = {
-        (node["schema"], node.get("identifier") or node["alias"]): node
+        _relation(node): node
         for node in (*manifest["nodes"].values(), *manifest["sources"].values())
         if node["resource_type"] in ("model", "source", "seed", "snapshot")
     }
@@ -46,3 +51,32 @@ def read_project(database: Path) -> Project:
             project.kinds[relation] = kind
             project.columns.setdefault(relation, {})[column] = column_type
     return project
+
+
+def _relation(node: dict[str, Any]) -> Relation:
+    return node["schema"], node.get("identifier") or node["alias"]
+
+
+def _add_own(manifest: dict[str, Any], own: list[dict[str, Any]], built: set[Relation]) -> None:
+    """Add what a user's dbt has built since, if it is still there."""
+    ours = {
+        _relation(node): key
+        for section in ("sources", "nodes")
+        for key, node in manifest[section].items()
+        if node["resource_type"] in ("model", "source")
+    }
+    # A user may declare one of netfort's tables as a source.
+    same = {n["unique_id"]: ours[_relation(n)] for n in own if _relation(n) in ours}
+    own = [node for node in own if _relation(node) in built and node["unique_id"] not in same]
+    for node in own:
+        section = "sources" if node["resource_type"] == "source" else "nodes"
+        manifest[section][node["unique_id"]] = node
+        manifest["child_map"].setdefault(node["unique_id"], [])
+    for node in own:
+        needs = node.setdefault("depends_on", {})
+        parents = [same.get(parent, parent) for parent in needs.get("nodes", [])]
+        needs["nodes"] = [parent for parent in parents if parent in manifest["child_map"]]
+        needs["macros"] = [name for name in needs.get("macros", []) if name in manifest["macros"]]
+        manifest["parent_map"][node["unique_id"]] = needs["nodes"]
+        for parent in needs["nodes"]:
+            manifest["child_map"][parent].append(node["unique_id"])

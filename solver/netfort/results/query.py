@@ -47,13 +47,24 @@ def answer(database: Path, text: str, given: dict[str, str], dialect: str = "duc
     with open_results(database) as connection:
         connection.execute(_SEAL)
         try:
-            if re.fullmatch(r"[\w./-]+", text):
-                _run_named(connection, _find(connection, text), given)
+            if is_named(text):
+                connection.execute(prepare_named(connection, text, given))
             else:
                 _run_own(connection, _in_duckdb_sql(text, dialect), given)
             return Answer([column[0] for column in connection.description], connection.fetchall())
         except duckdb.Error as error:
             raise UsageError(_explain(connection, error)) from None
+
+
+def is_named(text: str) -> bool:
+    return re.fullmatch(r"[\w./-]+", text) is not None
+
+
+def prepare_named(connection: DuckDBPyConnection, name: str, given: dict[str, str]) -> str:
+    """Check and set a named query's parameters, and return its SQL."""
+    query = _find(connection, name)
+    _set_variables(connection, typed_values(connection, query, given))
+    return query.sql
 
 
 def _find(connection: DuckDBPyConnection, name: str) -> NamedQuery:
@@ -67,11 +78,6 @@ def _find(connection: DuckDBPyConnection, name: str) -> NamedQuery:
 def _set_variables(connection: DuckDBPyConnection, values: dict[str, object]) -> None:
     for name, value in values.items():
         connection.execute(f"set variable {identifier(name)} = ?", [value])
-
-
-def _run_named(connection: DuckDBPyConnection, query: NamedQuery, given: dict[str, str]) -> None:
-    _set_variables(connection, typed_values(connection, query, given))
-    connection.execute(query.sql)
 
 
 def _run_own(connection: DuckDBPyConnection, sql: str, given: dict[str, str]) -> None:

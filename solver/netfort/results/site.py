@@ -52,7 +52,7 @@ def _tidy(manifest: dict[str, Any]) -> None:
     manifest["metadata"]["send_anonymous_usage_stats"] = False
     # A page that is passed on should not tell where on its author's disk it was built.
     for node in manifest["nodes"].values():
-        node.update(compiled_path=None, build_path=None)
+        node.update(compiled_path=None, build_path=None, root_path=None)
     # Unit tests are no part of a run, and their long names crowd the graph.
     hidden, manifest["unit_tests"] = manifest["unit_tests"], {}
     for key in ("parent_map", "child_map"):

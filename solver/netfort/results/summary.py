@@ -23,6 +23,18 @@ def summarise(connection: duckdb.DuckDBPyConnection) -> str:
     sections = [
         _table(
             connection,
+            "Networks: the share of each in the importance, and in the weighted demand",
+            """
+            select
+                network, sum(demand) as demand,
+                importance / sum(importance) over () as importance_share,
+                sum(weight * demand) / sum(sum(weight * demand)) over () as weight_share
+            from nodes inner join networks using (network) where demand > 0
+            group by network, importance qualify count(*) over () > 1 order by network
+            """,
+        ),
+        _table(
+            connection,
             "Baselines: each scenario with no protection",
             """
             select scenario, shortfall, weighted_shortfall, total_cost, floor_vulnerability

@@ -163,6 +163,11 @@ class Economics:
 
 @dataclass(frozen=True)
 class Networks:
+    normalise: Flag = setting(
+        False,
+        "Divide each weight by its network's total demand, so that importance means the same "
+        "whatever the units",
+    )
     comparisons: Comparisons = setting(
         (),
         "Pairwise comparisons of the networks. They replace the importances of networks.csv, with "
@@ -179,6 +184,13 @@ class Census:
         "Share of the service areas that may lack [census data](census.md) before the study is "
         "refused",
         column=False,
+    )
+    area_id: Name | None = setting(
+        None,
+        "The column of census tables, and the property of polygons, that holds the area's id, such "
+        'as `"DAUID"`',
+        column=False,
+        default_in_words="detected",
     )
 
 

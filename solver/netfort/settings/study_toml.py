@@ -9,7 +9,8 @@ from typing import Any
 
 from netfort.settings import limits
 from netfort.settings.declaration import SETTINGS, Settings
-from netfort.settings.kinds import Invalid
+from netfort.settings.kinds import Invalid, is_number
+from netfort.settings.overrides import Overrides
 from netfort.tabular.decoding import decode, read_bytes
 from netfort.tabular.findings import Findings, nearest, quoted
 
@@ -20,23 +21,29 @@ _NEAR = 0.75
 class Config:
     """The settings, and where each was written. A refused setting keeps its default."""
 
-    def __init__(self, path: Path | None, findings: Findings) -> None:
+    def __init__(
+        self, path: Path | None, findings: Findings, overrides: Overrides | None = None
+    ) -> None:
         self.file = path.name if path else "study.toml"
         self.findings = findings
         self.refused: set[str] = set()
         self._text = ""
-        self.settings = self._section(Settings(), self._parse(path) if path else {}, "")
+        self._overrides = overrides or Overrides()
+        given = self._parse(path) if path else {}
+        for name, value in self._overrides.values.items():
+            _put(given, name.split(".", 2), _listed(name, value))
+        self.settings = self._section(Settings(), given, "")
 
     def refuse(self, setting: str, message: str, remedy: str) -> None:
         """Report a problem with `setting`, which is written `table.key`."""
         self.refused.add(setting)
-        self.findings.problem(
-            self.file, f"{_title(setting)} {message}", remedy, row=self._row(setting)
-        )
+        file, row = self._place(setting)
+        self.findings.problem(file, f"{_title(setting)} {message}", remedy, row=row)
 
     def warn(self, setting: str, message: str) -> None:
         message = f"{_title(setting)} {message}"
-        self.findings.warn("suspect", "settings", message, file=self.file, row=self._row(setting))
+        file, row = self._place(setting)
+        self.findings.warn("suspect", "settings", message, file=file, row=row)
 
     def replace_budgets(self, budgets: Sequence[float]) -> None:
         try:
@@ -50,7 +57,9 @@ class Config:
 
     def _parse(self, path: Path) -> dict[str, Any]:
         data = read_bytes(path, self.file, self.findings, limits.MAX_SETTINGS_BYTES)
-        self._text = (decode(data, self.file, self.findings) if data else None) or ""
+        self._text = (
+            decode(data, self.file, self.findings, _own_encoding(data)) if data else None
+        ) or ""
         self._text = self._text.replace("\xa0", " ")  # Text copied from a web page has these.
         try:
             return tomllib.loads(self._text)
@@ -71,9 +80,8 @@ class Config:
             setting = prefix + key
             if key not in names:
                 message = f"there is no setting {quoted(setting)}"
-                self.findings.problem(
-                    self.file, message, _suggestion(key, value, prefix), row=self._row(setting)
-                )
+                file, row = self._place(setting)
+                self.findings.problem(file, message, _suggestion(key, value, prefix), row=row)
             elif not is_dataclass(getattr(defaults, key)):
                 try:
                     values[key] = SETTINGS[setting].read(value)
@@ -84,6 +92,11 @@ class Config:
             else:
                 self.refuse(key, "is a table of settings", f"Write [{key}] with its settings below")
         return replace(defaults, **values)
+
+    def _place(self, setting: str) -> tuple[str, int | None]:
+        if any(f"{name}.".startswith(f"{setting}.") for name in self._overrides.values):
+            return self._overrides.source, None
+        return self.file, self._row(setting)
 
     def _row(self, setting: str) -> int | None:
         """The line that gives a setting. tomllib keeps no positions, so this looks for it."""
@@ -98,6 +111,33 @@ class Config:
             if name == setting or name.startswith(f"{setting}."):
                 return row
         return None
+
+
+def _own_encoding(data: bytes) -> str | None:
+    """The setting `encoding`, which has to be found before the file can be decoded."""
+    match = re.search(rb"""(?m)^[^#\n]*\bencoding\s*=\s*["']([\w -]+)["']""", data)
+    try:
+        return SETTINGS["files.encoding"].read(match[1].decode()) if match else None
+    except Invalid:
+        return None
+
+
+def _put(given: dict[str, Any], path: list[str], value: Any) -> None:
+    for key in path[:-1]:
+        if not isinstance(given.get(key), dict):
+            given[key] = {}
+        given = given[key]
+    given[path[-1]] = value
+
+
+def _listed(name: str, value: Any) -> Any:
+    """Outside study.toml, a list may be one value, or names with commas between them."""
+    schema = SETTINGS[name].schema if name in SETTINGS else {}
+    if schema.get("type") != "array" or isinstance(value, list):
+        return value
+    if isinstance(value, str) and schema["items"].get("type") == "string":
+        return [word.strip() for word in value.strip("[]").split(",")]
+    return [value] if is_number(value) else value
 
 
 def _title(setting: str) -> str:

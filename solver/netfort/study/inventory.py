@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from netfort.census.inventory import POLYGON_SUFFIXES, census_files
+from netfort.census.inventory import census_files, polygon_files
 from netfort.tabular.listing import find
 
 TABLES = (
@@ -12,6 +12,7 @@ TABLES = (
     "dependencies",
     "scenarios",
     "hazards",
+    "events",
     "service_areas",
     "projects",
     "plans",
@@ -28,7 +29,7 @@ def study_files(folder: Path, config: Path | None = None) -> list[Path]:
     paths = [
         *settings_files(folder, config),
         *(path for table in TABLES for path in find(folder, table)),
-        *find(folder, "areas", POLYGON_SUFFIXES),
+        *polygon_files(folder),
         *census_files(folder),
     ]
     return [path for path in paths if path.is_file()]

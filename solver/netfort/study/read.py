@@ -9,6 +9,7 @@ import polars as pl
 from netfort.census.read import read_census
 from netfort.errors import UsageError
 from netfort.settings.declaration import Settings
+from netfort.settings.overrides import Overrides
 from netfort.settings.study_toml import Config
 from netfort.study import references
 from netfort.study.contract import STUDY_TABLES
@@ -19,7 +20,7 @@ from netfort.study.nodes import check_nodes, complete_networks, without_totals
 from netfort.study.projects import check_own_plans, check_projects
 from netfort.study.setting_checks import setting_tables
 from netfort.study.table_files import read_study_tables, report_unread_files
-from netfort.study.units import warn_of_mixed_units
+from netfort.study.units import network_shares, warn_of_mixed_units, warn_of_shares
 from netfort.tabular.file_types import only
 from netfort.tabular.findings import Findings
 from netfort.tabular.typed_table import Table
@@ -31,16 +32,23 @@ class Study:
 
     settings: Settings
     tables: dict[str, pl.DataFrame]
+    shares: pl.DataFrame  # of each network in the importance and in the weighted demand
 
 
-def read_study(folder: Path, config: Path | None = None, budgets: Sequence[float] = ()) -> Study:
+def read_study(
+    folder: Path,
+    config: Path | None = None,
+    budgets: Sequence[float] = (),
+    overrides: Overrides | None = None,
+) -> Study:
     """Read and check a study, or raise `InputError` with every problem in it.
 
     `config` replaces the study's study.toml, and `budgets`, if there are any, that setting.
     """
-    _require_paths(folder, config)
+    if config is not None and not config.is_file():
+        raise UsageError(f"there is no settings file {config}. Check the path given to --config.")
     findings = Findings()
-    chosen = Config(only(settings_files(folder, config), findings), findings)
+    chosen = Config(only(settings_files(folder, config), findings), findings, overrides)
     if budgets:
         chosen.replace_budgets(budgets)
     settings = chosen.settings
@@ -54,17 +62,10 @@ def read_study(folder: Path, config: Path | None = None, budgets: Sequence[float
     findings.raise_problems()
 
     check_service(tables["nodes"], tables["links"])
+    shares = network_shares(tables, derived["comparisons"], settings.networks.normalise)
+    warn_of_shares(shares, settings.networks.normalise, findings)
     raw = {layout.name: tables[layout.name].frame[layout.schema.names()] for layout in STUDY_TABLES}
-    return Study(settings, raw | derived | {"data_quality": findings.frame()})
-
-
-def _require_paths(folder: Path, config: Path | None) -> None:
-    if folder.is_file():
-        raise UsageError(f"{folder} is a file. Name the study's folder, which holds nodes.csv.")
-    if not folder.is_dir():
-        raise UsageError(f"there is no study folder {folder}. `netfort init FOLDER` makes one.")
-    if config is not None and not config.is_file():
-        raise UsageError(f"there is no settings file {config}. Check the path given to --config.")
+    return Study(settings, raw | derived | {"data_quality": findings.frame()}, shares)
 
 
 def _check_networks(tables: dict[str, Table]) -> None:

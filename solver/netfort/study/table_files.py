@@ -82,7 +82,16 @@ def report_unread_files(folder: Path, config: Path | None, findings: Findings) -
         for path in listing.find(folder, stem):
             message = f"this is not read; {stem} is a column of nodes.csv"
             findings.warn("suspect", "files", message, file=path.name)
+    _report_twins(folder, findings)
     _report_strays(folder, findings)
+
+
+def _report_twins(folder: Path, findings: Findings) -> None:
+    for stem, (_, suffixes) in _EXPECTED.items():
+        read = listing.find(folder, stem, suffixes)
+        for path in sorted(set(listing.named(folder, stem, suffixes)) - set(read)):
+            message = f"this is not read, because the folder also has {read[0].name}; keep one"
+            findings.warn("suspect", "files", message, file=path.name)
 
 
 def _report_strays(folder: Path, findings: Findings) -> None:
@@ -121,7 +130,7 @@ def _lookalikes(folder: Path) -> dict[str, str]:
 
 def _could_hold(path: Path, stem: str) -> bool:
     """Many files have `study` or `areas` in their names; few of them are settings or polygons."""
-    endings = {"study": (".toml",), "areas": (*POLYGON_SUFFIXES, ".shp", ".gpkg", ".kml")}
+    endings = {"study": (".toml",), "areas": (".geojson", ".json", ".zip", ".shp", ".gpkg", ".kml")}
     name = path.name.lower()
     is_named_so = name.split(".")[0] == stem
     return stem not in endings or is_named_so or any(ending in name for ending in endings[stem])

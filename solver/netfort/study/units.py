@@ -1,13 +1,19 @@
-"""Warns where headers state units that disagree, since netfort converts none."""
+"""Warns of units that disagree, between columns or between networks. netfort converts none."""
 
 import re
 
+import numpy as np
+import polars as pl
+
 from netfort.tabular.columns import unit_of
+from netfort.tabular.findings import Findings, first_few
 from netfort.tabular.typed_table import Table
 
 _MULTIPLE = re.compile(r"000|thousand|million|billion|^(?:[kmb]|mn|bn|mm)(?:\W|usd|eur)$|^\W[kmb]$")
 # The columns that the model adds up or compares with each other.
 _ALIKE = (("supply", "demand", "capacity"), ("unit_cost",), ("attack_effort",))
+# SoVI ranks alone can move a network's share by a factor of 3.
+_FAR = 4
 
 
 def warn_of_mixed_units(nodes: Table, links: Table) -> None:
@@ -24,3 +30,57 @@ def warn_of_mixed_units(nodes: Table, links: Table) -> None:
             listed = ", ".join(f"{title!r} in {table.file}" for table, title, _ in columns)
             message = f"these columns need one unit, and netfort converts none: {listed}"
             nodes.findings.warn("suspect", "units", message, count=len(columns))
+
+
+def network_shares(
+    tables: dict[str, Table], comparisons: pl.DataFrame, normalise: bool
+) -> pl.DataFrame:
+    """`importance_share` and `weight_share` of each network that has demand.
+
+    This is known before a run, so a SoVI rank that the census is yet to give counts as 2.
+    """
+    demand = (pl.col("demand") - pl.col("supply")).clip(0)
+    weighted = (demand * pl.col("sovi_rank").fill_null(2)).sum()
+    totals = (
+        tables["nodes"]
+        .frame.group_by("network")
+        .agg(demand.sum(), weighted=weighted / demand.sum() if normalise else weighted)
+        .join(_importances(tables["networks"].frame, comparisons), on="network")
+        .filter(pl.col("demand") > 0)
+        .sort("network")
+    )
+    importance, weight = pl.col("importance"), pl.col("importance") * pl.col("weighted")
+    return totals.select(
+        "network",
+        importance_share=importance / importance.sum(),
+        weight_share=weight / weight.sum(),
+    )
+
+
+def _importances(networks: pl.DataFrame, comparisons: pl.DataFrame) -> pl.DataFrame:
+    pairs = comparisons.filter(subject="networks").drop("subject").rows()
+    if not pairs:
+        return networks.select("network", "importance")
+    place = {name: at for at, name in enumerate(networks["network"])}
+    matrix = np.eye(len(place))
+    for first, second, ratio in pairs:
+        matrix[place[first], place[second]], matrix[place[second], place[first]] = ratio, 1 / ratio
+    values, vectors = np.linalg.eig(matrix)
+    return networks.select("network", importance=np.abs(vectors[:, values.real.argmax()]))
+
+
+def warn_of_shares(shares: pl.DataFrame, normalise: bool, findings: Findings) -> None:
+    slighted = shares.filter(pl.col("weight_share") * _FAR < pl.col("importance_share"))
+    if slighted.height and not normalise:
+        listed = first_few(
+            [
+                f"{network} has {importance:.0%} of the importance but {100 * weight:.2g}% of the "
+                "weighted demand"
+                for network, importance, weight in slighted.rows()
+            ]
+        )
+        message = (
+            f"{listed}, so plans will neglect it; if the networks' units differ, set [networks] "
+            "normalise = true"
+        )
+        findings.warn("suspect", "units", message, count=slighted.height)

@@ -9,7 +9,7 @@ from netfort.tabular.columns import NUMERIC, Column, Layout
 from netfort.tabular.findings import Findings, quoted
 from netfort.tabular.header import Header
 from netfort.tabular.numbers import Marks, parse_numbers
-from netfort.tabular.text_grid import MERGED, UNCALCULATED, Grid
+from netfort.tabular.text_grid import MERGED, NESTED, UNCALCULATED, Grid
 
 # Solvers take 1e20 for infinity, and sums of larger amounts lose whole units.
 LARGEST_AMOUNT = 1e15
@@ -87,7 +87,9 @@ class _Checks:
         """Deal with the cells that hold no value: blanks, `NA`, and what a spreadsheet left."""
         if column.kind == "text":
             name = pl.col(column.name)
-            return table.with_columns(pl.when(~name.is_in([MERGED, UNCALCULATED])).then(name))
+            return table.with_columns(
+                pl.when(~name.is_in([MERGED, NESTED, UNCALCULATED])).then(name)
+            )
         cells = table.select("row", text=column.name)
         text, written = pl.col("text"), self.written[column.name]
         if column.default == 0 and column.kind in ("amount", "fraction"):
@@ -116,6 +118,7 @@ class _Checks:
     def _without_errors(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
         text, written = pl.col("text"), self.written[column.name]
         for marker, message, remedy in (
+            (NESTED, "the cell holds a list or a struct", "Give it one value"),
             (MERGED, "the cell is merged with another", "Unmerge it and give each its value"),
             (
                 UNCALCULATED,
@@ -128,7 +131,7 @@ class _Checks:
         is_error = text.str.contains(_ERROR_CELL)
         self.refuse(cells.filter(is_error), column, "is a spreadsheet error", "Mend the formula")
         return cells.with_columns(
-            pl.when(~is_error & ~text.is_in([MERGED, UNCALCULATED])).then(text)
+            pl.when(~is_error & ~text.is_in([MERGED, NESTED, UNCALCULATED])).then(text)
         )
 
     def _note(self, rows: pl.DataFrame, column: Column, message: str) -> None:

@@ -37,12 +37,16 @@ def split_text(text: str, file: str, is_name: IsName | None, keep: Keep | None) 
     else:
         delimiter = max(_DELIMITERS, key=lambda mark: _fit(_top(text, mark), is_name))
     wanted = sorted({0, *keep(_top(text, delimiter))}) if keep else None
-    parts = _split_regular(text, delimiter, wanted) or _split_any(text, delimiter, wanted)
+    swallowing: list[int] = []
+    parts = _split_regular(text, delimiter, wanted)
+    if not parts:
+        parts, swallowing = _split_any(text, delimiter, wanted)
     if not any(part.height for part in parts):
         raise Unreadable("the file is empty", "Fill it in, or remove it if it is optional")
     last_line = text[text.rfind("\n") + 1 :]
     ends_mid_line = bool(last_line.strip(BLANKS + delimiter))
-    return Grid(file, pl.concat(parts, how="diagonal"), delimiter, ends_mid_line)
+    cells = pl.concat(parts, how="diagonal")
+    return Grid(file, cells, delimiter, ends_mid_line, swallowing=tuple(swallowing))
 
 
 def _top(text: str, delimiter: str) -> list[Cells]:
@@ -114,13 +118,16 @@ def _count_fields(lines: pl.Series, delimiter: str, has_quotes: bool) -> pl.Seri
     return fields.scatter(others, count(lines[others]))
 
 
-def _split_any(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.DataFrame]:
+def _split_any(
+    text: str, delimiter: str, wanted: list[int] | None
+) -> tuple[list[pl.DataFrame], list[int]]:
     """The standard library's way, which takes line breaks in cells and inch marks in names."""
     # Padding between a closing quote and the delimiter is harmless, but strict reading refuses it.
     mark = re.escape(delimiter)
     text = re.sub(f'((?:^|{mark}) *"(?:[^"\n]|"")*+") +(?={mark}|$)', r"\1", text, flags=re.M)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     parts: list[pl.DataFrame] = []
+    swallowing: list[int] = []
     rows = widest = 0
     while True:
         batch: list[list[str]] = []
@@ -133,7 +140,8 @@ def _split_any(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.D
                 rows + len(batch) + 1,
             ) from None
         if not batch:
-            return parts
+            return parts, swallowing
+        swallowing += (at for at, row in enumerate(batch, rows + 1) if _holds_rows(row, delimiter))
         width = max(1, *map(len, batch))
         widest = max(widest, width)
         check_size(rows + len(batch), widest)
@@ -144,3 +152,14 @@ def _split_any(text: str, delimiter: str, wanted: list[int] | None) -> list[pl.D
         cells = pl.DataFrame([pl.Series("fields", list(map(len, batch))), *columns])
         parts.append(tidy(cells.with_row_index("row", rows + 1)))
         rows += len(batch)
+
+
+def _holds_rows(row: list[str], delimiter: str) -> bool:
+    """Between two lone quotation marks in one column, each line has about a row's delimiters."""
+    for cell in row:
+        if "\n" in cell and len(row) > 1:
+            first, *lines = cell.split("\n")
+            counts = [line.count(delimiter) for line in lines]
+            if max(*counts, first.count(delimiter) + counts[-1]) >= len(row) - 1:
+                return True
+    return False

@@ -1,4 +1,4 @@
-"""The way in for every table file: tells workbooks from text by content, and gives a grid."""
+"""The way in for every table file: tells its type by its content, and gives a grid."""
 
 from pathlib import Path
 
@@ -47,9 +47,26 @@ def load_grid(
             from netfort.tabular.workbook import read_workbook
 
             return read_workbook(data, file, findings, is_name)
+        if data.startswith(b"PAR1") and b"\0" in data:
+            from netfort.tabular.parquet import read_parquet
+
+            return read_parquet(data, file)
         text = decode(data, file, findings, encoding)
         del data
-        return None if text is None else split_text(text, file, is_name, keep)
+        if text is None:
+            return None
+        grid = split_text(text, file, is_name, keep)
     except Unreadable as fault:
         findings.problem(file, fault.message, fault.remedy, row=fault.row)
         return None
+    if rows := grid.swallowing:
+        findings.warn(
+            "suspect",
+            "quotation marks",
+            f"a quoted cell in row {first_few(rows)} holds what looks like whole rows, which are "
+            'then not read; if a lone " opens it, remove that mark',
+            file=file,
+            row=rows[0],
+            count=len(rows),
+        )
+    return grid

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import polars as pl
 
 from netfort.errors import InputError, Problem
+from netfort.tabular.listing import STAGED
 
 Action = Literal["assumed", "repaired", "set aside", "unmatched", "suspect"]
 Row = Mapping[str, Any]
@@ -127,12 +128,19 @@ class Findings:
         if self.problems:
             files = list(dict.fromkeys(problem.file for problem in self.problems))
             distinct = dict.fromkeys(self.problems)
-            raise InputError(sorted(distinct, key=lambda p: (files.index(p.file), p.row or 0)))
+            ordered = sorted(distinct, key=lambda p: (files.index(p.file), p.row or 0))
+            raise InputError(Problem(*_shown(problem)) for problem in ordered)
 
     def frame(self) -> pl.DataFrame:
         """The raw table `data_quality`."""
-        rows = [astuple(note) for note in dict.fromkeys(self.notes)]
+        rows = [_shown(note) for note in dict.fromkeys(self.notes)]
         return pl.DataFrame(rows, schema=DATA_QUALITY, orient="row")
+
+
+def _shown(finding: Note | Problem) -> tuple[Any, ...]:
+    return tuple(
+        part.replace(STAGED, "") if isinstance(part, str) else part for part in astuple(finding)
+    )
 
 
 def quoted(value: object) -> str:
@@ -146,9 +154,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def first_few(values: Sequence[Any] | pl.Series) -> str:
+def first_few(values: Sequence[Any] | pl.Series, count: int = NAMED_EXAMPLES) -> str:
     """`a, b, c, d, e and 12 more`."""
-    shown = [str(value) for value in values[:NAMED_EXAMPLES]]
+    shown = [str(value) for value in values[:count]]
     text = ", ".join(
         name if name.isprintable() and len(name) <= 80 else quoted(name) for name in shown
     )

@@ -8,9 +8,11 @@ import polars as pl
 from netfort.tabular.columns import Column, Layout, simplified
 from netfort.tabular.findings import Findings, counted, first_few, nearest, quoted
 from netfort.tabular.footers import without_footers
+from netfort.tabular.subheaders import without_subheaders
 from netfort.tabular.text_grid import Cells, Grid
 
 _TYPO_LIKENESS = 0.78
+_LISTED = 30
 # Names that often stand for a column, but too often for something else to be read as it.
 _RELATED = {
     **dict.fromkeys(("direction", "oneway", "twoway", "bidirectional"), "directed"),
@@ -35,14 +37,7 @@ def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None
     top = grid.top()
     scores = [_score(cells, layout) for cells in top]
     if max(scores) == (0, 0):
-        required = ", ".join(column.name for column in layout.columns if column.required)
-        findings.problem(
-            grid.file,
-            f"there is no header; the first row holds {first_few([c for c in top[0] if c])}",
-            f"Start the table with a row that names its columns, among them {required}, "
-            "separated by commas, semicolons or tabs",
-            row=grid.cells["row"][0],
-        )
+        _refuse_unknown(grid, [cell for cell in top[0] if cell], layout, findings)
         return None
     at = scores.index(max(scores))
     row, fields = grid.cells["row"][at], grid.cells["fields"][at]
@@ -60,11 +55,30 @@ def find_header(grid: Grid, layout: Layout, findings: Findings) -> Header | None
     titles = {key: title for key, title in zip(grid.columns, top[at], strict=True) if title}
     body = _without_repeats(grid, grid.cells[at + 1 :], titles, findings)
     sources = _choose_sources(grid.file, row, body, titles, layout, findings)
+    written = {name: titles[key] for name, key in sources.items()}
+    body, written = without_subheaders(grid.file, body, sources, written, layout, findings)
     body = without_footers(grid.file, body, sources, layout, findings)
     if grid.delimiter is not None:
         _check_widths(grid, body, fields, findings)
     _report_unused(grid, row, body, titles, sources, layout, findings)
-    return Header(row, sources, {name: titles[key] for name, key in sources.items()}, body)
+    return Header(row, sources, written, body)
+
+
+def _refuse_unknown(grid: Grid, first: list[str], layout: Layout, findings: Findings) -> None:
+    if len(first) > 1 and all(re.search(r"[^\W\d]", cell) for cell in first):
+        message = f"no column has a known name; the first row has {first_few(first, _LISTED)}"
+        remedy = f"Rename or add columns, so that the header has {_required(layout)}"
+    else:
+        message = f"there is no header; the first row holds {first_few(first)}"
+        remedy = (
+            f"Start the table with a row that names its columns, among them {_required(layout)}, "
+            "separated by commas, semicolons or tabs"
+        )
+    findings.problem(grid.file, message, remedy, row=grid.cells["row"][0])
+
+
+def _required(layout: Layout) -> str:
+    return ", ".join(column.name for column in layout.columns if column.required)
 
 
 def _score(cells: Cells, layout: Layout) -> tuple[int, int]:
@@ -192,7 +206,10 @@ def _report_unused(
             findings.problem(
                 grid.file,
                 "this required column is missing",
-                f"Rename {quoted(near)} if that is it" if near else "Add it to the header",
+                f"Rename {quoted(near)} if that is it"
+                if near
+                else f"Add it to the header, which has {first_few(list(titles.values()), _LISTED)} "
+                f"and needs {_required(layout)}",
                 row=row,
                 column=column.name,
             )

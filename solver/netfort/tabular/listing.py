@@ -2,7 +2,11 @@
 
 from pathlib import Path
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+# The ending of a table that was copied out of a database or a frame. Messages leave it out.
+STAGED = ".netfort-table"
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet", STAGED)
+# Studies may keep such a file beside the one that was made from it, which is then the one read.
+_GIVE_WAY = (".parquet", ".shp")
 
 
 def entries(folder: Path) -> list[Path]:
@@ -18,6 +22,12 @@ def entries(folder: Path) -> list[Path]:
 
 
 def find(folder: Path, stem: str, suffixes: tuple[str, ...] = TABLE_SUFFIXES) -> list[Path]:
+    """The files of that name that are to be read."""
+    paths = named(folder, stem, suffixes)
+    return [path for path in paths if path.suffix.lower() not in _GIVE_WAY] or paths
+
+
+def named(folder: Path, stem: str, suffixes: tuple[str, ...]) -> list[Path]:
     """The files of that name, in any case and with spaces or hyphens for underscores."""
     return [
         path

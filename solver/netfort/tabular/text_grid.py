@@ -19,6 +19,8 @@ Keep = Callable[[list[Cells]], Iterable[int]]
 # What stands for a workbook's cells that look filled to their author but hold nothing.
 MERGED = "#merged cell"
 UNCALCULATED = "#formula without a result"
+# What stands for a Parquet cell that holds several values.
+NESTED = "#list or struct"
 
 BLANKS = " \t\n\r\v\f\xa0\u1680\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
@@ -39,10 +41,12 @@ class Grid:
 
     file: str
     cells: pl.DataFrame
-    delimiter: str | None  # None for a workbook
+    delimiter: str | None  # None for a workbook or Parquet
     ends_mid_line: bool = False
     # Which of a workbook's cells such as 1.234 are text. Its true numbers are spelled alike.
     numeric_texts: tuple[str, ...] = ()
+    # The rows in which a quoted cell holds what looks like further rows.
+    swallowing: tuple[int, ...] = ()
 
     @property
     def columns(self) -> list[str]:

@@ -17,7 +17,7 @@ def variable_list(year, table):
     for variable in default_indicators().variables:
         if variable.table and (code := variable.code_in(year)):
             labels[code] = variable.labels[0].replace("*", "words")
-    if not 2009 <= year <= 2024 or (table == "C16002" and year < 2016):
+    if not 2009 <= year <= 2024 or year < {"C16002": 2016, "B15003": 2012}.get(table, 0):
         return {}
     return {
         code + kind: {"label": f"{title}!!{label}"}
@@ -40,6 +40,7 @@ class Api(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
         self.address = f"http://127.0.0.1:{self.server_port}/data"
+        self.tract_only = ()  # tables whose block groups are null
         self.calls, self.failures, self.closing = [], [], threading.Event()
 
     def reply(self, path, query):
@@ -66,7 +67,13 @@ class Api(ThreadingHTTPServer):
         # No order of rows is promised.
         for tract in TRACTS[:: (-1) ** len(self.calls)]:
             for parts in ([state, county, tract, *group] for group in groups):
-                rows.append(["Área", *(str(value(n, "".join(parts))) for n in names[1:]), *parts])
+                cells = [
+                    None
+                    if parts[3:] and n.startswith(self.tract_only)
+                    else str(value(n, "".join(parts)))
+                    for n in names[1:]
+                ]
+                rows.append(["Área", *cells, *parts])
         return 200, {}, json.dumps(rows)
 
     @staticmethod

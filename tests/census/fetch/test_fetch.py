@@ -165,7 +165,7 @@ def test_without_a_key_none_is_sent_and_a_demand_for_one_is_explained(api, fetch
     assert fetch()[0] == 0
     assert all("key" not in query for _, query in api.calls)
     api.failures = [(302, {"Location": "/data/missing_key.html"}, "")]
-    assert "wants a key" in fetch()[1]
+    assert "requires a key" in fetch()[1]
 
 
 def test_a_server_that_is_gone_is_reported(api, fetch):
@@ -199,3 +199,18 @@ def test_the_address_must_be_a_web_address(fetch, monkeypatch):
         2,
         f"netfort: NETFORT_CENSUS_API must be an address like {census_api.DEFAULT_ADDRESS}.\n",
     )
+
+
+def test_a_table_of_nulls_gives_way_to_the_next_recipe(api, fetch, tmp_path):
+    api.tract_only = ("B03003", "B23025")
+    code, printed = fetch("--level", "block-group")
+    assert code == 0
+    assert "not in the API by block group: unemployment" in printed
+    codes = {code for _, code in read(tmp_path).values}
+    assert "B03002_012" in codes
+    assert "B03003" not in (tmp_path / "census" / "acs5-06001.csv").read_text(encoding="utf-8")
+
+
+def test_before_2012_no_diploma_comes_from_b15002(fetch, tmp_path):
+    assert "13 indicators of 2011" in fetch(year=2011)[1]
+    assert {"B15002_010", "B15002_020"} <= {code for _, code in read(tmp_path).values}

@@ -13,6 +13,14 @@ sovi as (
 
 networks as (
     select * from {{ ref('networks') }}
+),
+
+totals as (
+    select
+        network,
+        sum(demand order by demand) as demand
+    from nodes
+    group by network
 )
 
 select
@@ -28,7 +36,8 @@ select
     sovi.sovi_z,
     sovi.sovi_rank,
     sovi.sovi_source,
-    networks.importance * sovi.sovi_rank as weight,
+    networks.importance * sovi.sovi_rank
+    / if(settings.normalise and totals.demand > 0, totals.demand, 1) as weight,
     sovi.population,
     nodes.unit_cost,
     nodes.attack_effort,
@@ -41,4 +50,6 @@ from nodes
 inner join components on nodes.network = components.network and nodes.node = components.component
 inner join sovi on nodes.network = sovi.network and nodes.node = sovi.node
 inner join networks on nodes.network = networks.network
+inner join totals on nodes.network = totals.network
+cross join {{ ref('settings') }} as settings
 order by nodes.network, nodes.node

@@ -30,7 +30,8 @@ models:
         description: >-
           Where the rank comes from, one of given, service_areas, geoid, polygon and default.
       - name: weight
-        description: Weight of its shortfall, the network's importance times sovi_rank.
+        description: >-
+          Importance times SoVI rank; under `normalise`, divided by the network's total demand.
       - name: population
         description: People in its service areas; null without service areas or population figures.
       - name: unit_cost

@@ -93,6 +93,9 @@ models:
       - name: outage_days
         description: >-
           Days that people are without service in an event.
+      - name: normalise
+        description: >-
+          Divide each weight by its network's total demand, so that importance means the same whatever the units.
       - name: history_keep
         description: >-
           How many runs stay in the history.

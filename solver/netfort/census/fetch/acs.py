@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ _FIRST_YEARS = {"tract": 2009, "block group": 2013}
 _SUMMARY_LEVELS = {"tract": "1400000US", "block group": "1500000US"}
 # Profiles and subject tables have their own addresses, and stop at tracts.
 _DATASETS = {"D": "/profile", "S": "/subject"}
+_NO_VALUE = re.compile(r"|-\d{9}(?:\.0)?")
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,15 @@ def fetch(
         raise UsageError(f"the Census API has {level}s from {_FIRST_YEARS[level]} on, not {year}.")
     survey = _Survey(CensusApi(progress), year, level, progress)
     chosen = survey.choose(indicators)
+    while survey.drop_empty(counties, _columns(chosen)):
+        chosen = survey.choose(indicators)
     if not chosen.keys() - {POPULATION}:
         raise UsageError(
             f"the Census API has no table of {year} for any indicator, by {level}. "
             + ("" if survey.is_published else "That year may not be published yet. ")
             + (f"Check --year and {indicators.file}." if indicators.file else "Check --year.")
         )
-    columns = list(dict.fromkeys(column for recipe in chosen.values() for column in recipe))
+    columns = _columns(chosen)
     tables = {folder / f"acs5-{county}.csv": survey.table(county, columns) for county in counties}
     _write_all(tables, folder)
     return Fetched(
@@ -56,24 +60,30 @@ def fetch(
     )
 
 
+def _columns(chosen: dict[str, list[CensusColumn]]) -> list[CensusColumn]:
+    return list(dict.fromkeys(column for recipe in chosen.values() for column in recipe))
+
+
 class _Survey:
     def __init__(
         self, api: CensusApi, year: int, level: str, progress: Callable[[str], None]
     ) -> None:
         self._api, self._year, self._level, self._progress = api, year, level, progress
         self._columns: dict[str, list[CensusColumn]] = {}
+        self._areas: dict[str, dict[str, dict[str, str]]] = defaultdict(dict)  # by county
+        self._empty: set[str] = set()
 
     @property
     def is_published(self) -> bool:
         return any(self._columns.values())
 
     def choose(self, indicators: Indicators) -> dict[str, list[CensusColumn]]:
-        """For each indicator, the first recipe that this year's variable lists have in full."""
+        """For each indicator, the first recipe that this year's survey has in full."""
         chosen = {}
         for name, recipes in indicators.recipes().items():
             for recipe in recipes:
                 columns = [column for variable in recipe for column in self._find(variable)]
-                if len(columns) == len(recipe):
+                if len(columns) == len(recipe) and self._empty.isdisjoint(c.name for c in columns):
                     chosen[name] = columns
                     break
         return chosen
@@ -105,19 +115,37 @@ class _Survey:
             raise _unexpected(f"the variables of {table}") from None
         return [column for column in columns if column.code and column.label]
 
-    def table(self, county: str, columns: Sequence[CensusColumn]) -> list[list[str]]:
-        """A header, a row of labels and a row for each area, as data.census.gov lays them out."""
-        by_dataset = defaultdict(list)
-        for column in columns:
-            by_dataset[self._dataset(column.name)].append(column.name)
-        areas: dict[str, dict[str, str]] = defaultdict(dict)
+    def drop_empty(self, counties: Sequence[str], columns: Sequence[CensusColumn]) -> bool:
+        """Fetch the columns, and say whether any must give way to another recipe.
+
+        The API lists some tables for all levels, and has only nulls for their block groups.
+        """
+        for county in counties:
+            self._fetch(county, [column.name for column in columns])
+        areas = [cells for county in self._areas.values() for cells in county.values()]
+        empty = {
+            c.name for c in columns if all(_NO_VALUE.fullmatch(a.get(c.name, "")) for a in areas)
+        }
+        self._empty |= empty
+        return bool(empty)
+
+    def _fetch(self, county: str, wanted: Sequence[str]) -> None:
+        areas, by_dataset = self._areas[county], defaultdict(list)
+        fetched = set().union(*areas.values())
+        for name in wanted:
+            if name not in fetched:
+                by_dataset[self._dataset(name)].append(name)
         for dataset, names in by_dataset.items():
             step = MAX_VARIABLES - 1  # NAME counts too
             for start in range(0, len(names), step):
                 for geoid, cells in self._rows(dataset, county, ["NAME", *names[start:][:step]]):
-                    areas[geoid].update(cells)
+                    areas.setdefault(geoid, {}).update(cells)
+
+    def table(self, county: str, columns: Sequence[CensusColumn]) -> list[list[str]]:
+        """A header, a row of labels and a row for each area, as data.census.gov lays them out."""
+        areas = self._areas[county]
         names = ["NAME", *(column.name for column in columns)]
-        if any(len(cells) < len(names) for cells in areas.values()):
+        if any(set(names) - cells.keys() for cells in areas.values()):
             raise _unexpected(f"county {county}: its tables have different areas")
         prefix, year = _SUMMARY_LEVELS[self._level], str(self._year)
         return [

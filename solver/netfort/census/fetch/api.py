@@ -24,6 +24,10 @@ BACKOFF_SECONDS: tuple[float, ...] = (1, 2, 4, 8)
 MAX_WAIT_SECONDS = 60.0
 MAX_REPLY_BYTES = 2**27
 
+_GET_A_KEY = (
+    f"the Census API requires a key. Get a free one at {DEFAULT_ADDRESS}/key_signup.html and put "
+    f"it in the environment variable {KEY_VARIABLE}."
+)
 _KEY_PAGE = re.compile(r"(?:invalid|missing)[_ ]key", re.IGNORECASE)
 
 
@@ -55,6 +59,8 @@ class CensusApi:
         self._opener = urllib.request.build_opener(_NoRedirects)
         if not _is_web_address(self._address):
             raise UsageError(f"{ADDRESS_VARIABLE} must be an address like {DEFAULT_ADDRESS}.")
+        if self._address == DEFAULT_ADDRESS and not self._key:
+            raise UsageError(_GET_A_KEY)
 
     def get(self, path: str, query: Mapping[str, str] | None = None) -> Any:
         """The reply's JSON, or None where the API has no rows."""
@@ -111,8 +117,7 @@ class CensusApi:
                 f"the Census API does not accept the key in {KEY_VARIABLE}. "
                 "Check it, and that you have activated it with the link that came with it."
                 if self._key
-                else f"the Census API wants a key. Get a free one at {DEFAULT_ADDRESS}"
-                f"/key_signup.html and put it in the environment variable {KEY_VARIABLE}."
+                else _GET_A_KEY
             )
         said = f" ({text})" if (text := self._excerpt(body)) else ""
         if status in (408, 429) or status >= 500:

@@ -1,0 +1,86 @@
+"""Rows of descriptions or units between a table's header and its data."""
+
+import re
+
+import polars as pl
+
+from netfort.tabular.columns import NUMERIC, Layout, simplified, unit_of
+from netfort.tabular.findings import Findings, first_few
+
+_MOST_ROWS = 3
+_NUMBER = re.compile(r"(?![(\[]\d+\D+\d+[)\]])\W*(?:[A-Z]{3}|kr\.?)?\W*\d")
+_NO_VALUE = ("", "na", "nan", "null", "none", "inf", "x", "n")
+_TYPES = ("text", "string", "str", "varchar", "name", "id", "unit", "units", "description")
+
+
+def is_wording(cell: str | None) -> bool:
+    """Whether a cell in a column of numbers is neither a number nor a way to write none."""
+    if cell is None or _NUMBER.match(cell) or (cell.startswith("#") and len(cell) > 1):
+        return False
+    return simplified(cell) not in _NO_VALUE or bool(re.search("[%$€£]", cell))
+
+
+def without_subheaders(
+    file: str,
+    body: pl.DataFrame,
+    sources: dict[str, str],
+    written: dict[str, str],
+    layout: Layout,
+    findings: Findings,
+) -> tuple[pl.DataFrame, dict[str, str]]:
+    """The rows of data, and the columns' titles with any units that those rows gave."""
+    for _ in range(_MOST_ROWS):
+        if body.height < 2 or not _describes(body, sources, written, layout):
+            break
+        row, body = body.row(0, named=True), body[1:]
+        cells = [row[key] for key in sources.values() if row[key]]
+        message = f"this row was taken for descriptions or units, not for data: {first_few(cells)}"
+        findings.warn("set aside", "title", message, file=file, row=row["row"])
+        units = {
+            column.name: unit
+            for column in layout.columns
+            if column.kind in NUMERIC and column.name in sources
+            if (unit := _unit(row[sources[column.name]])) and not unit_of(written[column.name])
+        }
+        written = written | {name: f"{written[name]} ({unit})" for name, unit in units.items()}
+    return body, written
+
+
+def _describes(
+    body: pl.DataFrame, sources: dict[str, str], written: dict[str, str], layout: Layout
+) -> bool:
+    """A mistyped first row must not pass: it has a number, or a network like those below it."""
+    found = [column for column in layout.columns if column.name in sources]
+    if not found:
+        return False
+    numbers = [body[sources[c.name]][0] for c in found if c.kind in NUMERIC]
+    if any(cell and _NUMBER.match(cell) for cell in numbers):
+        return False
+    worded = sum(map(is_wording, numbers))
+    lead = next((c for c in found if c.kind == "network"), found[0])
+    cells = body[sources[lead.name]].str.to_lowercase()
+    if not simplified(cells[0] or ""):
+        return worded > 0
+    if (cells[1:] == cells[0]).any():
+        return False
+    if worded > 1:
+        return True
+    ids = [c.name for c in found if c.required and c.kind not in NUMERIC] or [lead.name]
+    return (worded > 0 or len(ids) > 1) and all(
+        _is_about(body[sources[name]][0], written[name]) for name in ids
+    )
+
+
+def _is_about(cell: str | None, title: str) -> bool:
+    words = re.findall(r"[^\W_]+", (cell or "").casefold())
+    if any(word.isdigit() for word in words):
+        return False
+    return len(words) != 1 or words[0] in (*_TYPES, simplified(title))
+
+
+def _unit(cell: str | None) -> str | None:
+    if not cell or not is_wording(cell):
+        return None
+    if re.search("%|percent", cell, re.IGNORECASE):
+        return "%"
+    return unit_of(cell) or (cell if len(cell) <= 8 and " " not in cell else None)
