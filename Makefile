@@ -17,7 +17,7 @@ override DB := $(value DB)
 export STUDY DB
 RUN = $(BIN)/netfort run $${STUDY:+"$$STUDY"} --db "$$DB"
 
-.PHONY: run refresh test lint sync bench
+.PHONY: run refresh test test-lowest lint sync bench
 
 run: $(VENV)/installed
 	@$(RUN) $(ARGS)
@@ -30,6 +30,12 @@ refresh: $(VENV)/installed
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n $(WORKERS) $(ARGS)
+
+# The same with the lowest release of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv $(VENV)-lowest
+	$(PYTHON) tools/lowest.py > $(VENV)-lowest/constraints.txt
+	PIP_CONSTRAINT=$(VENV)-lowest/constraints.txt $(MAKE) test VENV=$(VENV)-lowest
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -20,8 +20,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 120
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
           cache: pip
@@ -29,7 +29,7 @@ jobs:
         run: pip install -r requirements.txt
       # The history is in the database, so each job starts from the one before. GitHub evicts a
       # cache that goes unused for a week.
-      - uses: actions/cache@v4
+      - uses: actions/cache@v6
         with:
           path: netfort.duckdb
           key: netfort-${{ github.run_id }}-${{ github.run_attempt }}
@@ -40,7 +40,7 @@ jobs:
         run: |
           netfort diff --format json > changes.json
           netfort diff | sed 's/^/    /' >> "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: results

@@ -81,7 +81,9 @@ def test_an_installation_runs_offline_in_an_empty_folder(repository, tmp_path, s
     assert call(python, "-c", code, cwd=empty, env=environment).startswith(str(packages))
     before = state(prefix)
 
-    output = call(prefix / "bin" / "netfort", "run", cwd=empty, env=environment)
+    output = call(
+        prefix / "bin" / "netfort", "run", "--set=scenarios.use=flood", cwd=empty, env=environment
+    )
 
     assert "Recommended: " in output
     assert rows(empty / "netfort.duckdb", "select count(*) from nodes") == [(125,)]

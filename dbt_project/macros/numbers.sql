@@ -8,10 +8,10 @@
 {%- endmacro %}
 
 
-{# A desirability rank, each as likely, for a row of (kind, network, component). #}
-{% macro drawn_rank(key, row) -%}
+{# A desirability rank, each as likely, for a row of (network, component) of a kind. #}
+{% macro drawn_rank(key, kind, row) -%}
     cast(ceil(
-        3 * {{ uniform(key, "'rank'", row ~ '.kind', row ~ '.network', row ~ '.component') }}
+        3 * {{ uniform(key, "'rank'", kind, row ~ '.network', row ~ '.component') }}
     ) as integer)
 {%- endmacro %}
 

@@ -52,7 +52,7 @@ class Results:
         """The result of a named query, or of read-only SQL with `?` or `$name` bound."""
         import duckdb
 
-        from netfort.database import as_frame, open_results
+        from netfort.database import Damaged, as_frame, is_damage, open_results
         from netfort.results.query import is_named, prepare_named
 
         _require("the query", sql, str, "SQL or the name of a query")
@@ -67,7 +67,8 @@ class Results:
                     raise UsageError("the statement gives no rows. Use a query.")
                 return as_frame(rows)
             except duckdb.Error as error:
-                raise UsageError(str(error)) from None
+                fault = Damaged(self.path, error) if is_damage(error) else UsageError(str(error))
+                raise fault from None
 
 
 def run(

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from netfort import __version__
 from netfort.errors import NetfortError
 from netfort.interrupts import interruptible
+from netfort.terminal import make_lenient
 
 # Modules of `netfort.commands`. Each has `register(commands)`, which adds its parser and sets the
 # default `execute`. They import heavy libraries only inside `execute`, to keep start-up quick.
@@ -40,12 +41,25 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _execute(arguments: argparse.Namespace) -> None:
+    try:
+        arguments.execute(arguments)
+    except Exception as error:
+        from netfort.database import Damaged, is_damage
+
+        if is_damage(error) and "db" in arguments:
+            raise Damaged(arguments.db, error) from None
+        raise
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        make_lenient(stream)
     arguments = _parser().parse_args(argv)
     try:
         with interruptible():
-            arguments.execute(arguments)
+            _execute(arguments)
         sys.stdout.flush()
     except NetfortError as error:
         print(f"netfort: {error}", file=sys.stderr)
@@ -55,14 +69,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         print(f"netfort: {error}", file=sys.stderr)
-        return 1
-    except UnicodeEncodeError as error:
-        text = error.object[error.start : error.end]
-        print(
-            f"netfort: {text!a} cannot be written as {error.encoding}. Set PYTHONUTF8=1, or "
-            "rename the file or component that has it.",
-            file=sys.stderr,
-        )
         return 1
     except KeyboardInterrupt:
         print("netfort: interrupted", file=sys.stderr)

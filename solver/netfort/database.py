@@ -21,6 +21,11 @@ CATALOG = "netfort"
 
 _REMEDY = "Make one with `netfort run STUDY`, or name yours with --db."
 
+_DAMAGE = re.compile(
+    r"^(?:[\w ]+ Error: )?(?:Corrupt database|Could not read \w+ bytes|Failure while replaying WAL)"
+    r"|^Serialization Error|has been invalidated.*Corrupt database"
+)
+
 _CONTENTS = " union all ".join(
     f"select 1 from duckdb_{kind}() where database_name = current_database() {condition}"
     for kind, condition in (
@@ -49,6 +54,25 @@ class DatabaseBusy(NetfortError):
             f"{self.args[0]} is open for writing in {self.holder}. Close it there, or open it "
             "read-only."
         )
+
+
+class Damaged(UsageError):
+    """DuckDB finds the file cut off or corrupt."""
+
+    def __init__(self, path: str | Path, error: object) -> None:
+        super().__init__(path, str(error).splitlines()[0])
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} is damaged ({self.args[1]}). Restore it from a backup. Or move it "
+            "away, with any .wal files, and run the study again: that makes new results, but "
+            "without the history and any tables of your own."
+        )
+
+
+def is_damage(error: BaseException) -> bool:
+    """Damage shows on opening a file, or only once a query reads that part of it."""
+    return isinstance(error, duckdb.Error) and bool(_DAMAGE.search(str(error).partition("\n")[0]))
 
 
 def literal(text: str | Path) -> str:
@@ -110,8 +134,10 @@ def read_database(path: Path) -> duckdb.DuckDBPyConnection:
                 f"{path} was written by a newer netfort (format {version}; this one reads up to "
                 f"{FORMAT_VERSION}). Upgrade netfort."
             )
-    except BaseException:
+    except BaseException as error:
         connection.close()
+        if is_damage(error):
+            raise Damaged(path, error) from None
         raise
     return connection
 
@@ -167,4 +193,9 @@ def explain_failure(path: Path, error: duckdb.Error) -> NetfortError:
         return DatabaseBusy(path, "another client")
     if "not a valid DuckDB database" in reason:
         return ForeignFile(path)
-    return UsageError(f"{path} cannot be opened ({reason}). {_REMEDY}")
+    if is_damage(error) or isinstance(error, duckdb.InternalException):
+        return Damaged(path, error)
+    return UsageError(
+        f"{path} cannot be opened ({reason}). Check that you may read it, and that no newer "
+        "DuckDB wrote it."
+    )

@@ -1,8 +1,40 @@
 """Tables and text for a terminal."""
 
+import codecs
+import io
+import sys
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from typing import TextIO
+
+_PLAIN = {"│": "|", "├": "+", "└": "`", "─": "-", "→": "->", "←": "<-", "…": "...", "ε": "epsilon"}
+
+
+def make_lenient(stream: TextIO) -> None:
+    """Where the stream's code page lacks a character, write a plain one or an escape."""
+
+    def spell(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        lacking = error.object[error.start : error.end]
+        return "".join(_PLAIN.get(each) or ascii(each)[1:-1] for each in lacking), error.end
+
+    codecs.register_error("netfort", spell)
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="netfort")
+
+
+def write_data(text: str) -> None:
+    """CSV or JSON for standard output, in which no name may be spelled otherwise."""
+    encoding = sys.stdout.encoding or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        print(f"note: written as UTF-8, since {encoding} lacks some characters", file=sys.stderr)
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+    else:
+        sys.stdout.write(text)
 
 
 def printable(text: str) -> str:

@@ -75,7 +75,8 @@ def test_a_scheduler_without_workers_is_an_error_not_a_hang(scheduler, monkeypat
         solve(random_study(0), [("a", 0.5)], scheduler=scheduler.scheduler_address)
 
 
-def test_an_unreachable_scheduler_is_a_clear_error():
+def test_an_unreachable_scheduler_is_a_clear_error(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

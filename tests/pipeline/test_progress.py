@@ -38,3 +38,14 @@ def test_a_closed_pipe_does_not_stop_the_run():
         with progress.stage("read", "Reading"):
             progress.note("unheard")
     assert list(progress.seconds) == ["read"]
+
+
+def test_a_log_gets_the_count_and_the_gap_now_and_then(monkeypatch):
+    monkeypatch.setattr("netfort.pipeline.progress.LOG_SECONDS", 0.01)
+    reader, writer = os.pipe()
+    with open(writer, "w") as stream, open(reader) as log:
+        progress = Progress(stream)
+        with progress.stage("solve", "Optimising"):
+            progress.count(3, 36, "plans", 0.042)
+            lines = [log.readline(), log.readline()]
+    assert lines[1].startswith("Optimising: 3 of 36 plans, gap 4.2% (")

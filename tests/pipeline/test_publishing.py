@@ -3,12 +3,13 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from netfort.errors import NetfortError, UsageError
 from netfort.pipeline.progress import Progress
-from netfort.pipeline.publishing import Published, write_ahead_log
+from netfort.pipeline.publishing import Published
 from tests.pipeline.support import client, commit, commit_and_crash
 
 _DIE_IN_THE_SWAP = """
@@ -107,7 +108,7 @@ def test_a_file_that_appears_during_a_first_run_is_not_overwritten(tmp_path):
 
 def test_a_log_without_its_database_is_refused(tmp_path):
     published = Published(tmp_path / "new.duckdb", False, Progress(None))
-    write_ahead_log(published.path).write_bytes(b"changes")
+    Path(f"{published.path}.wal").write_bytes(b"changes")
     with pytest.raises(UsageError, match="no longer there"):
         published.copy_to(tmp_path / "copy.duckdb")
 

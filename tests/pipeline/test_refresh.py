@@ -154,13 +154,18 @@ def test_a_mistyped_study_leaves_nothing_behind(tmp_path, capsys):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_an_output_that_cannot_show_a_name_is_no_traceback(site):
-    done = netfort(*site.arguments(), env={"PYTHONIOENCODING": "ascii"})
-    assert done.returncode == 1
-    assert done.stderr.startswith("netfort: '\\xe9' cannot be written as ascii")
+def test_output_fits_any_code_page(site):
+    def printed(*arguments):
+        done = netfort(*arguments, "--db", site.database, env={"PYTHONIOENCODING": "ascii"})
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    assert "#\\xe9" in printed("run", site.study, "--solver", "highs")
+    assert "`- " in printed("lineage", "nodes.weight")
+    assert printed("query", "select 'é' as a", "--format", "csv").split() == ["a", "é"]
 
 
-def test_a_run_without_a_study_says_that_it_is_the_example(county_db, tmp_path, capsys):
-    database = shutil.copy(county_db, tmp_path)
+def test_a_run_without_a_study_says_that_it_is_the_example(example_db, tmp_path, capsys):
+    database = shutil.copy(example_db, tmp_path)
     assert main(["run", "--db", database]) == 0
     assert "synthetic" in capsys.readouterr().err

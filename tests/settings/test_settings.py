@@ -2,8 +2,11 @@ import pytest
 
 from netfort.errors import InputError, UsageError
 from netfort.settings import limits
+from netfort.settings.overrides import from_pairs
 from netfort.study.read import read_study
+from netfort.synthetic import generate
 from tests.study.studies import finding, problem, problems, read, write
+from tests.support import write_study
 
 SCENARIOS = "scenario,kind,network,component\nstorm,node,water,1\nfire,link,water,1-2"
 HAZARDS = "hazard,kind,network,component,probability\nquake,node,water,1,0.5"
@@ -122,9 +125,30 @@ def test_spatial_needs_every_node_placed(tmp_path):
     assert "1 in power" in problem(tmp_path, nodes=nodes + "power,1,,", **files).message
 
 
-def test_draws_are_limited_by_the_size_of_the_study(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_DRAWN_COMPONENTS", 80)
-    assert problem(tmp_path, study='[scenarios]\nuse = ["random"]').remedy == "Use at most 10 draws"
+@pytest.mark.parametrize(
+    ("limit", "setting"),
+    [
+        ("MAX_DRAWN_COMPONENTS", "draws"),
+        ("MAX_HITS", "draws"),
+        ("MAX_MODELLED", "draws"),
+        ("MAX_EVALUATIONS", "draws"),
+        ("MAX_SHORTFALLS", "epsilons"),
+        ("MAX_DEFENCES", "epsilons"),
+        ("MAX_RANKINGS", "epsilons"),
+    ],
+)
+def test_a_product_of_settings_is_refused_with_what_to_lower(tmp_path, monkeypatch, limit, setting):
+    monkeypatch.setattr(limits, limit, 20)
+    assert setting in problem(tmp_path, study='[scenarios]\nuse = ["random"]\ndraws = 50').remedy
+
+
+def test_two_hundred_scenarios_are_ordinary_but_not_the_most_draws(tmp_path):
+    generate(tmp_path)
+    with pytest.raises(InputError, match=r"Lower \[scenarios\] draws"):
+        read_study(tmp_path, overrides=from_pairs(["scenarios.draws=100000"]))
+    rows = [f"s{n},node,water,W{node}" for n in range(200) for node in (1, 2, 3)]
+    write_study(tmp_path, scenarios="\n".join(["scenario,kind,network,component", *rows]))
+    assert read_study(tmp_path).tables["selected_scenarios"].height == 203
 
 
 @pytest.mark.parametrize("text", ['measure = "cvar"', "node_share = 0\nlink_share = 0"])

@@ -3,31 +3,39 @@
 
     DuckDB looks up the tables that a macro names in the caller's catalog, not in the macro's. In an
     attached file it would find none, or another study's. So the macro carries the decision matrix
-    with it, a few hundred numbers. Names are written in hexadecimal: no quoting, no templating.
+    with it, as one text. Names are written in hexadecimal: no quoting, no templating.
 #}
 {% macro create_rank_with(robustness, strategies) %}
     {% if execute %}
-        {% set literals_query %}
+        {% set matrix_query %}
             select coalesce(string_agg(
-                format(
-                    '(''{}'', ''{}'', ''{}'', {})',
-                    hex(strategy), hex(criterion), score::varchar, sets_range
-                ),
-                ', ' order by strategy, criterion
-            ), '(null, null, null, null)') as literals
-            from ({{ criterion_scores(robustness, strategies) }})
+                concat_ws(' ', hex(strategy), sets_range, scores), ';' order by strategy
+            ), ''), coalesce(any_value(criteria), '')
+            from (
+                select
+                    strategy,
+                    sets_range,
+                    string_agg(score::varchar, ',' order by criterion) as scores,
+                    string_agg(hex(criterion), ',' order by criterion) as criteria
+                from ({{ criterion_scores(robustness, strategies) }})
+                group by all
+            )
         {% endset %}
+        {% set matrix = run_query(matrix_query)[0] %}
 
         create or replace macro main.rank_with(weights) as table
-        with scores as (
+        with lines as (
+            select string_split(unnest(string_split('{{ matrix[0] }}', ';')), ' ') as parts
+        ),
+
+        scores as (
             select
-                decode(unhex(strategy::varchar)) as strategy,
-                decode(unhex(criterion::varchar)) as criterion,
-                score::double as score,
-                sets_range::boolean as sets_range
-            from (values {{ run_query(literals_query)[0][0] }})
-                as t (strategy, criterion, score, sets_range)
-            where strategy is not null
+                decode(unhex(parts[1])) as strategy,
+                decode(unhex(unnest(string_split('{{ matrix[1] }}', ',')))) as criterion,
+                unnest(string_split(parts[3], ','))::double as score,
+                parts[2]::boolean as sets_range
+            from lines
+            where len(parts) = 3
         ),
 
         given as (

@@ -8,28 +8,26 @@
         select
             strategy,
             max(case when criterion = 'cost' then score end) as allocation_cost,
-            max(case when criterion != 'cost' then score end) as worst_vulnerability
+            max(case when criterion != 'cost' then score end) as worst_vulnerability,
+            min(case when criterion != 'cost' then score end) as least,
+            list(score order by criterion) filter (where criterion != 'cost') as scores
         from {{ scores }}
         group by strategy
     ),
 
-    duels as (
-        select
-            own.strategy,
-            bool_and(own.score >= rival.score - {{ score_tolerance('own.criterion', 'rival.score') }})
-            and bool_or(rival.score < own.score - {{ score_tolerance('own.criterion', 'own.score') }})
-                as is_beaten
-        from {{ scores }} as own
-        inner join {{ scores }} as rival on own.criterion = rival.criterion
-        group by own.strategy, rival.strategy
-    ),
-
-    dominance as (
-        select
-            strategy,
-            bool_or(is_beaten) as is_dominated
-        from duels
-        group by strategy
+    -- Pairs are compared as they stream by, and nearly all fail on one of the first three lines.
+    beaten as (
+        select distinct own.strategy
+        from (select *, list_position(scores, least) as best_at from summaries) as own
+        inner join summaries as rival
+            on rival.allocation_cost * (1 - {{ tolerance() }}) <= own.allocation_cost
+                and rival.worst_vulnerability - {{ tolerance() }} <= own.worst_vulnerability
+        where case
+            when rival.scores[own.best_at] - {{ tolerance() }} > own.least then false
+            when {{ greatest_lead('own', 'rival') }} > {{ tolerance() }} then false
+            else rival.allocation_cost < own.allocation_cost * (1 - {{ tolerance() }})
+                or {{ greatest_lead('rival', 'own') }} > {{ tolerance() }}
+        end
     )
 
     select
@@ -38,11 +36,19 @@
         ranks.closeness,
         summaries.allocation_cost,
         summaries.worst_vulnerability,
-        dominance.is_dominated
+        beaten.strategy is not null as is_dominated
     from ranks
     inner join summaries on ranks.strategy = summaries.strategy
-    inner join dominance on ranks.strategy = dominance.strategy
+    left join beaten on ranks.strategy = beaten.strategy
     order by ranks.rank, ranks.strategy
+{%- endmacro %}
+
+
+{# The most by which `first` is safer than `second` in any scenario. #}
+{% macro greatest_lead(first, second) -%}
+    list_max(list_transform(
+        list_zip({{ first }}.scores, {{ second }}.scores), lambda pair: pair[2] - pair[1]
+    ))
 {%- endmacro %}
 
 

@@ -1,3 +1,5 @@
+-- noqa: disable=RF02,RF03
+-- (sqlfluff takes the parameters of lambdas for tables.)
 with components as (
     select * from {{ ref('int_components') }}
 ),
@@ -26,25 +28,23 @@ fixed as (
     select * from custom
 ),
 
-random_failures as (
+random_picks as (
     select
         draws.scenario,
         draws.sample,
         draws.draw,
-        c.kind,
-        c.network,
-        c.component,
-        c.attack_effort as effort
-    from components as c
+        pools.kind,
+        unnest(list_select(pools.members, list_slice(list_grade_up(list_transform(
+            pools.members,
+            lambda c: {{ uniform('draws.draw_key', 'pools.kind', 'c.network', 'c.component') }}
+        )), 1, pools.hits))) as hit
+    from ({{ target_pools('components') }}) as pools
     inner join draws on draws.scenario_kind = 'random'
-    where c.can_fail
-    qualify row_number() over (
-            partition by draws.sample, draws.draw, c.kind
-            order by
-                {{ uniform('draws.draw_key', 'c.kind', 'c.network', 'c.component') }},
-                c.network,
-                c.component
-        ) <= c.hits
+),
+
+random_failures as (
+    select scenario, sample, draw, kind, hit.network, hit.component, hit.effort
+    from random_picks
 ),
 
 hazard_failures as (

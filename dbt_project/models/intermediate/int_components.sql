@@ -65,7 +65,7 @@ select
     c.component,
     c.degree,
     c.capacity,
-    coalesce(c.desirability, {{ drawn_rank('settings.seed', 'c') }}) as desirability,
+    coalesce(c.desirability, {{ drawn_rank('settings.seed', 'c.kind', 'c') }}) as desirability,
     c.desirability is null as is_desirability_drawn,
     c.unit_cost,
     c.attack_effort,

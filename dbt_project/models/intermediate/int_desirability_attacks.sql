@@ -1,6 +1,7 @@
+-- noqa: disable=RF01,RF02,RF03
+-- (sqlfluff takes the parameters of lambdas for tables.)
 with components as (
     select * from {{ ref('int_components') }}
-    where can_fail
 ),
 
 -- The first planning draw is keyed by the seed alone, and has the ranks of `nodes` and `links`.
@@ -18,25 +19,6 @@ draws as (
     where draws.scenario_kind = 'desirability'
 ),
 
-ranked as (
-    select
-        draws.scenario,
-        draws.sample,
-        draws.draw,
-        c.kind,
-        c.network,
-        c.component,
-        c.attack_effort,
-        c.hits,
-        case
-            when c.is_desirability_drawn then {{ drawn_rank('draws.draw_key', 'c') }}
-            else c.desirability
-        end as desirability,
-        {{ uniform('draws.draw_key', "'order'", 'c.kind', 'c.network', 'c.component') }} as lot
-    from components as c
-    cross join draws
-),
-
 mix as (
     select
         desirability_high / (desirability_high + desirability_moderate + desirability_low) as high,
@@ -46,41 +28,57 @@ mix as (
 ),
 
 -- Rounding the running totals, not each share, makes the three quotas add up to `hits`.
-queued as (
+pools as (
     select
-        c.*,
-        {{ round_half_up('c.hits * mix.high') }} as high_hits,
-        {{ round_half_up('c.hits * mix.high_or_moderate') }} as high_or_moderate_hits,
-        row_number() over (
-            partition by c.sample, c.draw, c.kind, c.desirability
-            order by c.lot, c.network, c.component
-        ) as place
-    from ranked as c
+        pools.*,
+        {{ round_half_up('pools.hits * mix.high') }} as high_hits,
+        {{ round_half_up('pools.hits * mix.high_or_moderate') }} - high_hits as moderate_hits,
+        pools.hits - high_hits - moderate_hits as low_hits
+    from ({{ target_pools('components') }}) as pools
     cross join mix
 ),
 
-quotas as (
+queued as (
     select
-        *,
-        case desirability
-            when 3 then high_hits
-            when 2 then high_or_moderate_hits - high_hits
-            else hits - high_or_moderate_hits
-        end as quota
+        draws.scenario,
+        draws.sample,
+        draws.draw,
+        pools.*,
+        list_sort(list_transform(pools.members, lambda c: {
+            'lot': {{ uniform('draw_key', "'order'", 'kind', 'c.network', 'c.component') }},
+            'place': c.place,
+            'rank': coalesce(c.given, {{ drawn_rank('draw_key', 'kind', 'c') }})
+        })) as queue
+    from draws
+    cross join pools
+),
+
+by_rank as (
+    select
+        * exclude (queue),
+        list_filter(queue, lambda c: c.rank = 3) as high,
+        list_filter(queue, lambda c: c.rank = 2) as moderate,
+        list_filter(queue, lambda c: c.rank = 1) as low
     from queued
-)
+),
 
 -- Each rank fills its quota; what a rank lacks is made up from the highest rank with some left.
-select
-    scenario,
-    sample,
-    draw,
-    kind,
-    network,
-    component,
-    attack_effort as effort
-from quotas
-qualify row_number() over (
-        partition by sample, draw, kind
-        order by place <= quota desc, desirability desc, place asc
-    ) <= hits
+picks as (
+    select
+        scenario,
+        sample,
+        draw,
+        kind,
+        unnest(list_select(members, list_transform(list_slice(list_concat(
+            list_slice(high, 1, high_hits),
+            list_slice(moderate, 1, moderate_hits),
+            list_slice(low, 1, low_hits),
+            list_slice(high, high_hits + 1, -1),
+            list_slice(moderate, moderate_hits + 1, -1),
+            list_slice(low, low_hits + 1, -1)
+        ), 1, hits), lambda c: c.place))) as hit
+    from by_rank
+)
+
+select scenario, sample, draw, kind, hit.network, hit.component, hit.effort
+from picks

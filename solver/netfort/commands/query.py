@@ -1,6 +1,7 @@
 """`netfort query`: a named query or any SQL, on the results."""
 
 import argparse
+import io
 import sys
 
 from netfort.commands import Commands, add_database_option
@@ -51,15 +52,18 @@ def execute(arguments: argparse.Namespace) -> None:
     from netfort.results.formats import write_csv, write_json
     from netfort.results.parameters import split_pairs
     from netfort.results.query import answer
-    from netfort.terminal import format_table, printable
+    from netfort.terminal import format_table, printable, write_data
 
     given = split_pairs(arguments.param)
     columns, rows = answer(arguments.db, arguments.query, given, arguments.dialect)
+    text = io.StringIO(newline="")
     if arguments.format == "csv":
-        for note in write_csv(sys.stdout, columns, rows):
+        for note in write_csv(text, columns, rows):
             print(f"note: {note}", file=sys.stderr)
+        write_data(text.getvalue())
     elif arguments.format == "json":
-        write_json(sys.stdout, columns, rows)
+        write_json(text, columns, rows)
+        write_data(text.getvalue())
     elif columns == ["explain_key", "explain_value"]:
         print(*(printable(line) for _, plan in rows for line in plan.splitlines()), sep="\n")
     else:

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 import polars as pl
 
+from netfort.optimise import tally
 from netfort.optimise.arrays import Floats
 from netfort.optimise.backends import Backend, with_solver
 from netfort.optimise.execution import Execution
@@ -75,7 +76,9 @@ def allocate(inputs: Inputs, targets: pl.DataFrame, execution: Execution) -> pl.
                 execution.solver,
             )
             for each in series
-        ]
+        ],
+        "plans",
+        [len(each.limits) for each in series],
     )
     solved = {
         (each.scenarios, each.budgeted, limit): (plan, solver, note, seconds)
@@ -141,7 +144,10 @@ def _solve(
 ) -> tuple[list[tuple[Plan, float]], str, str | None]:
     instance = Instance(system, scenarios, settings["contest"], settings["time_limit"])
 
+    counted = 0  # The work starts again if Gurobi has to give way.
+
     def work(backend: Backend) -> list[tuple[Plan, float]]:
+        nonlocal counted
         plans = []
         started = time.perf_counter()
         search = settings["gap"], settings["time_limit"]
@@ -151,6 +157,8 @@ def _solve(
             finished = time.perf_counter()
             plans.append((plan, finished - started))
             started = finished
+            tally.advance(int(len(plans) > counted))
+            counted = max(counted, len(plans))
         return plans
 
     return with_solver(solver, work)

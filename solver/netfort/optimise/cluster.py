@@ -9,21 +9,24 @@ from typing import Any, TypeVar
 
 from netfort import __version__
 from netfort.errors import NetfortError, UsageError
+from netfort.optimise import tally
 
 Result = TypeVar("Result")
 
-_CONNECT_SECONDS = 2
+CONNECT_SECONDS = 30.0
 WORKERLESS_SECONDS = 60.0
 
 
-def run(address: str, tasks: Sequence[Callable[[], Result]]) -> list[Result]:
+def run(
+    address: str, tasks: Sequence[Callable[[], Result]], sizes: Sequence[int] = ()
+) -> list[Result]:
     """The tasks' results, in order. Without tasks, this only checks the cluster."""
     try:
         import distributed
     except ImportError as error:
         raise UsageError("--scheduler needs Dask. Install netfort's `dask` extra.") from error
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise NetfortError(
             f"no Dask scheduler answers at {address}. Check the address, as in tcp://HOST:8786, "
@@ -34,7 +37,7 @@ def run(address: str, tasks: Sequence[Callable[[], Result]]) -> list[Result]:
             warnings.filterwarnings("ignore", "Sending large graph")
             _check_workers(client, address)
             futures = [client.submit(operator.call, task, pure=False) for task in tasks]
-            _wait(client, address, futures)
+            _wait(client, address, futures, sizes)
             return client.gather(futures)
     except (OSError, CancelledError, distributed.KilledWorker) as error:
         raise NetfortError(
@@ -60,12 +63,15 @@ def _check_workers(client: Any, address: str) -> None:
             )
 
 
-def _wait(client: Any, address: str, futures: list[Any]) -> None:
+def _wait(client: Any, address: str, futures: list[Any], sizes: Sequence[int]) -> None:
     """Return when all are done, or raise rather than wait for ever without a worker."""
     from distributed import wait
 
-    worker_seen = time.monotonic()
+    worker_seen, counted = time.monotonic(), 0
     while not all(future.done() for future in futures):
+        done = sum(size for size, future in zip(sizes, futures, strict=False) if future.done())
+        tally.advance(done - counted)
+        counted = done
         try:
             wait(futures, timeout=1)
         except TimeoutError:

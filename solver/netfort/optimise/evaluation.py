@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 import polars as pl
+from scipy import sparse
 
-from netfort.optimise.arrays import Floats
+from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.execution import Execution
 from netfort.optimise.inputs import Inputs
 from netfort.optimise.model.contest import CONTESTS
@@ -29,7 +30,6 @@ _PLANS_PER_TASK = 6
 
 _FLOORS = pl.List(pl.Struct({"floor": pl.String, "served": pl.Float64}))
 _SCHEMA = {
-    "strategy": pl.String,
     "scenario": pl.String,
     "sample": pl.String,
     "contest": pl.String,
@@ -41,18 +41,23 @@ _SCHEMA = {
 
 @dataclass(frozen=True)
 class _Case:
-    """One scenario, sample and contest function. `tasks` score every plan in it."""
+    """One scenario, sample and contest function.
+
+    Plans that differ only in what the scenario does not hit are scored once: `tasks` score the
+    distinct ones, and `same` gives each plan's place among those.
+    """
 
     key: tuple[str, str, str]
     scenario: Scenario
     tasks: list[Callable[[], Any]]
+    same: Ints
 
     def scores(self, results: list[Any]) -> list[Score]:
         if isinstance(self.scenario, Adaptive):
             return [score for some in results for score in some]
         weighted, summed = zip(*results, strict=True)
         measures = map(self.scenario.measure, np.concatenate(weighted, axis=1))
-        return list(map(Score, measures, np.sum(summed, axis=0) / self.scenario.count))
+        return list(map(Score, measures, sum(summed).toarray() / self.scenario.count))
 
 
 def evaluate(
@@ -60,8 +65,8 @@ def evaluate(
 ) -> pl.DataFrame:
     """Score plans(strategy, defence), and the references `(none)` and `(intact)`.
 
-    Returns the columns of `_SCHEMA`, where weighted_shortfall is the scenario's measure and
-    shortfall the mean, and lists that are filled for the planning sample under the study's own
+    Returns strategy; the columns of `_SCHEMA`, where weighted_shortfall is the scenario's measure
+    and shortfall the mean; and lists that are filled for the planning sample under the study's own
     contest function: shortfalls (network, node, shortfall), floors (floor, served) and, for the
     adaptive scenario, attack (kind, network, component, effort). Fresh samples use only that
     function. A defence names components and backups, not the projects that they come with.
@@ -69,51 +74,60 @@ def evaluate(
     study, settings = number_study(inputs), inputs.settings.row(0, named=True)
     system, own = study.system, settings["contest"]
     strategies, defences = _defences(study, plans)
-    # Strategies often come to the same plan, which is then scored once.
-    firsts: dict[bytes, int] = {}
-    same = [firsts.setdefault(plan.tobytes(), len(firsts)) for plan in defences]
-    defences = defences[np.unique(same, return_index=True)[1]]
     keys = [
         *((name, "planning", contest) for name in study.planning for contest in contests),
         *((name, "fresh", own) for name in study.fresh),
     ]
-    cases = []
-    for key in keys:
-        scenario = (study.planning if key[1] == "planning" else study.fresh)[key[0]]
-        cases.append(_Case(key, scenario, _tasks(system, scenario, key[2], defences, settings)))
+    cases = [_case(study, key, defences, settings) for key in keys]
     results = iter(execution.run([task for case in cases for task in case.tasks]))
     intact = Server(system).shortfalls(np.ones(system.links))
-
-    rows, details, attacks, floors = [], [], [], []
+    labels = pl.Series("strategy", [*strategies, NO_ATTACK])
+    frames = []
     for case in cases:
-        distinct = case.scores(list(islice(results, len(case.tasks))))
-        scores = [distinct[place] for place in same]
+        scores = case.scores(list(islice(results, len(case.tasks))))
         scores.append(Score(float(system.weight @ intact), intact))
-        is_planned = case.key[1:] == ("planning", own)
-        for strategy, score in zip([*strategies, NO_ATTACK], scores, strict=True):
-            caused = None if score.attack is None else system.weight @ score.shortfalls
-            rows.append((strategy, *case.key, score.weighted, caused, score.shortfalls.sum()))
-            details.append(score.shortfalls if is_planned else None)
-            attacks.append(_efforts(system, score) if is_planned else None)
-            floors.append(_served(system, score) if is_planned else [])
-    names = study.names
-    nodes = names[["network", "component"]].rename({"component": "node"})
-    return pl.DataFrame(rows, schema=_SCHEMA, orient="row").with_columns(
-        shortfalls=nest(nodes, "shortfall", details),
-        attack=nest(names, "effort", attacks),
-        floors=pl.Series(floors, dtype=_FLOORS),
-    )
+        distinct = _frame(study, case.key, scores, is_planned=case.key[1:] == ("planning", own))
+        frames.append(distinct[np.r_[case.same, len(scores) - 1]].insert_column(0, labels))
+    return pl.concat(frames)
 
 
-def _tasks(
-    system: System, scenario: Scenario, contest: str, defences: Floats, settings: dict
-) -> list[Callable[[], Any]]:
+def _case(
+    study: NumberedStudy, key: tuple[str, str, str], defences: Floats, settings: dict
+) -> _Case:
+    system, contest = study.system, key[2]
+    scenario = (study.planning if key[1] == "planning" else study.fresh)[key[0]]
+    seen = np.r_[np.unique(scenario.component), system.market.backup_entries]
+    firsts: dict[bytes, int] = {}
+    same = np.array([firsts.setdefault(row.tobytes(), len(firsts)) for row in defences[:, seen]])
+    places = np.unique(same, return_index=True)[1]
+    tasks: list[Callable[[], Any]]
     if isinstance(scenario, Draws):
-        return [
-            partial(score_draws, system, some, contest, defences) for some in _batches(scenario)
-        ]
-    groups = np.split(defences, range(_PLANS_PER_TASK, len(defences), _PLANS_PER_TASK))
-    return [partial(score_adaptive, system, scenario, contest, some, settings) for some in groups]
+        plans = sparse.csr_array(defences[np.ix_(places, seen)])
+        plans = sparse.csr_array(
+            (plans.data, seen[plans.indices], plans.indptr), (len(places), defences.shape[1])
+        )
+        tasks = [partial(score_draws, system, some, contest, plans) for some in _batches(scenario)]
+    else:
+        groups = np.split(defences[places], range(_PLANS_PER_TASK, len(places), _PLANS_PER_TASK))
+        tasks = [partial(score_adaptive, system, scenario, contest, g, settings) for g in groups]
+    return _Case(key, scenario, tasks, same)
+
+
+def _frame(
+    study: NumberedStudy, key: tuple[str, str, str], scores: list[Score], is_planned: bool
+) -> pl.DataFrame:
+    system, rows = study.system, []
+    for score in scores:
+        caused = None if score.attack is None else system.weight @ score.shortfalls
+        rows.append((*key, score.weighted, caused, score.shortfalls.sum()))
+    nodes = study.names[["network", "component"]].rename({"component": "node"})
+    return pl.DataFrame(rows, schema=_SCHEMA, orient="row").with_columns(
+        shortfalls=nest(nodes, "shortfall", [s.shortfalls if is_planned else None for s in scores]),
+        attack=nest(
+            study.names, "effort", [_efforts(system, s) if is_planned else None for s in scores]
+        ),
+        floors=pl.Series([_served(system, s) if is_planned else [] for s in scores], dtype=_FLOORS),
+    )
 
 
 def _served(system: System, score: Score) -> list[dict[str, Any]]:
@@ -148,5 +162,5 @@ def _defences(study: NumberedStudy, plans: pl.DataFrame) -> tuple[list[str], Flo
 def _batches(draws: Draws) -> Iterator[Draws]:
     for first in range(0, draws.count, _DRAWS_PER_TASK):
         count = min(_DRAWS_PER_TASK, draws.count - first)
-        hits = (draws.draw >= first) & (draws.draw < first + count)
+        hits = slice(*np.searchsorted(draws.draw, [first, first + count]))
         yield Draws(count, draws.draw[hits] - first, draws.component[hits], draws.effort[hits])

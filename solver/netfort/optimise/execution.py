@@ -5,15 +5,16 @@ nothing to start, share the study, and cannot outlive the process. How work is d
 never depends on the number of workers, and so neither do the results.
 """
 
-import operator
 import os
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
-from netfort.optimise import cluster
-from netfort.optimise.backends import require_gurobi
+from netfort.optimise import cluster, tally
+from netfort.optimise.backends import release_licence, require_gurobi
 
 Result = TypeVar("Result")
 
@@ -26,15 +27,51 @@ class Execution:
     jobs: int | None = None
     scheduler: str | None = None
 
-    def run(self, tasks: Sequence[Callable[[], Result]]) -> list[Result]:
-        """The tasks' results, in order. List the longest tasks first."""
+    def run(
+        self, tasks: Sequence[Callable[[], Result]], noun: str = "parts", sizes: Sequence[int] = ()
+    ) -> list[Result]:
+        """The tasks' results, in order. List the longest tasks first.
+
+        Tasks that have `sizes` tell the tally themselves as they get through them.
+        """
+        tally.begin(sum(sizes) or len(tasks), noun)
         if self.scheduler is not None:
-            return cluster.run(self.scheduler, tasks)
+            alone = [partial(_alone, task) for task in tasks]
+            return cluster.run(self.scheduler, alone, sizes or [1] * len(tasks))
+        waiting, results = deque(enumerate(tasks)), dict[int, Result]()
+
+        def work() -> None:
+            try:
+                while task := _next(waiting):
+                    results[task[0]] = task[1]()
+                    tally.advance(0 if sizes else 1)
+            finally:
+                waiting.clear()  # After a failure, the other threads start nothing new.
+                release_licence()
+
         workers = min(self.jobs or _cores(), len(tasks))
         if workers <= 1:
-            return [task() for task in tasks]
-        with ThreadPoolExecutor(workers) as pool:
-            return list(pool.map(operator.call, tasks))
+            work()
+        else:
+            with ThreadPoolExecutor(workers) as pool:
+                for worker in [pool.submit(work) for _ in range(workers)]:
+                    worker.result()
+        return [results[place] for place in range(len(tasks))]
+
+
+def _next(waiting: deque[Result]) -> Result | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
+def _alone(task: Callable[[], Result]) -> Result:
+    """A cluster's threads outlive the run, so they keep no licence between tasks."""
+    try:
+        return task()
+    finally:
+        release_licence()
 
 
 def preflight(execution: Execution) -> None:

@@ -45,6 +45,6 @@ class Inputs:
         )
         digest = hashlib.sha256(__version__.encode())
         for frame in (*frames.values(), *others):
-            lines = frame.select(pl.struct(sorted(frame.columns)).struct.json_encode()).to_series()
-            digest.update(lines.sort().str.join("\n").item().encode() + b"\0")
+            hashes = frame.select(sorted(frame.columns)).hash_rows().sort().to_numpy()
+            digest.update(b"%d:" % len(hashes) + hashes.tobytes())
         return digest.hexdigest()

@@ -1,6 +1,7 @@
 """Numbers a study's components in one canonical order, so that row order cannot matter."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import repeat
 
 import numpy as np
@@ -27,15 +28,17 @@ class NumberedStudy:
     planning: dict[str, Scenario]
     fresh: dict[str, Scenario]
 
-    @property
+    @cached_property
     def names(self) -> pl.DataFrame:
         columns = zip(*self.numbers, strict=True)
         return pl.DataFrame(dict(zip(NAME_COLUMNS, map(list, columns), strict=True)))
 
     def locate(self, frame: pl.DataFrame) -> Ints:
         """The number of the component that each row names, or −1 if there is none."""
-        names = zip(*(frame[column].to_list() for column in NAME_COLUMNS), strict=True)
-        return np.fromiter(map(self.numbers.get, names, repeat(-1)), np.int64, frame.height)
+        numbered = self.names.with_row_index("number")
+        names = frame.select(pl.col(NAME_COLUMNS).cast(pl.String))
+        found = names.join(numbered, NAME_COLUMNS, how="left", maintain_order="left")
+        return found["number"].cast(pl.Int64).fill_null(-1).to_numpy()
 
     def amounts(self, items: pl.DataFrame) -> Floats:
         """A plan from (kind, network, component, amount), with what is built."""
@@ -141,25 +144,22 @@ def _floors(rows: pl.DataFrame, node: Ints, demand: Floats) -> tuple[Floors, Flo
 def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:
     settings = inputs.settings.row(0, named=True)
     sampled_tail = 1 - settings["cvar_level"] if settings["measure"] == "cvar" else 1.0
-    attacks = inputs.attacks
-    component, effort = study.locate(attacks), _floats(attacks["effort"])
-    draw = attacks["draw"].to_numpy().astype(np.int64) - 1
-    order = np.lexsort((component, draw))
-    of_scenario, of_sample = (
-        attacks["scenario"].to_numpy()[order],
-        attacks["sample"].to_numpy()[order],
+    attacks = inputs.attacks.select(
+        "scenario", "sample", "draw", "effort", component=study.locate(inputs.attacks)
     )
+    samples = attacks.sort("draw", "component").partition_by("scenario", "sample", as_dict=True)
     for row in inputs.scenarios.sort("scenario").iter_rows(named=True):
         scenario = row["scenario"]
         if row["kind"] == "adaptive":
             study.planning[scenario] = _adaptive(study.system, settings)
             continue
         for sample, count in (("planning", row["draws"]), ("fresh", row["fresh_draws"])):
-            hits = order[(of_scenario == scenario) & (of_sample == sample)]
+            hits = samples.get((scenario, sample), attacks.clear())
+            draw, component = (hits[n].to_numpy().astype(np.int64) for n in ("draw", "component"))
             tail = sampled_tail if row["draws"] > 1 else 1.0
             if count:
                 found = study.planning if sample == "planning" else study.fresh
-                found[scenario] = Draws(count, draw[hits], component[hits], effort[hits], tail)
+                found[scenario] = Draws(count, draw - 1, component, _floats(hits["effort"]), tail)
 
 
 def _adaptive(system: System, settings: dict) -> Adaptive:

@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.model.attacker import Attacker
@@ -28,18 +29,20 @@ class Score:
     floors: Floats | None = None
 
 
-def score_draws(system: System, draws: Draws, contest: str, plans: Floats) -> tuple[Floats, Floats]:
+def score_draws(
+    system: System, draws: Draws, contest: str, plans: sparse.csr_array
+) -> tuple[Floats, sparse.csr_array]:
     """For each plan: its weighted shortfall in each draw, and each node's summed shortfall."""
     exposure, server = Exposure(system, [draws]), Server(system)
-    terms = [exposure.under(contest, plan) for plan in plans]
-    weighted = np.zeros((len(plans), draws.count))
-    summed = np.zeros((len(plans), system.nodes))
+    terms = [exposure.under(contest, plan) for plan in plans.toarray()]
+    weighted = np.zeros((len(terms), draws.count))
+    summed = np.zeros((len(terms), system.nodes))
     for draw in range(draws.count):
         for plan, of_plan in enumerate(terms):
             shortfalls = server.in_draw(exposure, of_plan, draw)
             weighted[plan, draw] = system.weight @ shortfalls
             summed[plan] += shortfalls
-    return weighted, summed
+    return weighted, sparse.csr_array(summed)
 
 
 def score_adaptive(

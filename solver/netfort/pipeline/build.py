@@ -9,11 +9,12 @@ import duckdb
 
 from netfort.database import attach, identifier, literal
 from netfort.errors import NetfortError
-from netfort.pipeline import dbt, ownership, raw_schema, records
+from netfort.pipeline import contents, dbt, ownership, raw_schema, records
 from netfort.pipeline.fingerprint import Fingerprint, take_fingerprint
 from netfort.pipeline.migrations import migrate
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.request import Request
+from netfort.results.summary import summarise
 
 if TYPE_CHECKING:
     from netfort.study.read import Study
@@ -45,7 +46,7 @@ def build(
     """
     started_at = records.now()
     database = folder / dbt.DATABASE
-    with dbt.start_dbt(folder) as runner:
+    with dbt.start_dbt(folder, afresh=request.force) as runner:
         with progress.stage("read", f"Reading {request.study}"):
             study = _read(request, fingerprint)
             settings = study.settings
@@ -54,7 +55,10 @@ def build(
             ownership.protect_macro(connection)
             run_id = records.next_run_id(connection)
             relations = raw_schema.raw_relations(study.tables)
-            warnings = ownership.make_room(connection, relations, run_id)
+            altered = contents.altered(connection)
+            warnings = _warn_of_edits(altered) if contents.is_comparable(connection) else []
+            is_forced = request.force or any(schema == "solve" for schema, _ in altered)
+            warnings += ownership.make_room(connection, relations, run_id)
             if other := records.other_study(connection, request, fingerprint):
                 progress.note(
                     f"Warning: {request.database} holds the results of another study, {other}. "
@@ -68,10 +72,10 @@ def build(
             with _writing(database) as connection:
                 warnings += ownership.make_room(connection, models, run_id)
                 raw_schema.add_warnings(connection, warnings)
-                raw_schema.load_run(connection, request, run_id, request.force and not solved)
+                raw_schema.load_run(connection, request, run_id, is_forced and not solved)
                 if solved:
                     _take_solutions(connection, solved, models)
-            steps = runner.build(lambda name: _announce(name, progress))
+            steps = runner.build(lambda name: _announce(name, progress), progress.count)
 
     seconds = progress.seconds | runner.seconds | dict.fromkeys(_STAGE_OF_STEP.values(), 0.0)
     for step in steps:
@@ -79,6 +83,7 @@ def build(
     with progress.stage("record", "Recording the run"), _writing(database) as connection:
         records.record_manifest(connection, folder / dbt.MANIFEST)
         ownership.record_relations(connection, relations | models)
+        contents.record(connection)
         records.record_run(
             connection,
             run_id,
@@ -88,7 +93,15 @@ def build(
             started_at=started_at,
             seconds=seconds,
         )
+        records.record_summary(connection, summarise(connection))
     return run_id
+
+
+def _warn_of_edits(altered: list[ownership.Relation]) -> list[str]:
+    names = [f"{schema}.{name}" for schema, name in altered if not name.endswith("_history")]
+    more = f" and {len(names) - 5} more" if len(names) > 5 else ""
+    listed = ", ".join(names[:5]) + more
+    return [f"changed since the last run, and so built again: {listed}"] if names else []
 
 
 def _read(request: Request, fingerprint: Fingerprint) -> "Study":

@@ -20,6 +20,7 @@ MANIFEST = "manifest.json"
 LOG = "dbt.log"
 
 _SHOWN_FAILURES = 5
+_PATH_VARIABLES = ("GRB_LICENSE_FILE", "XDG_CACHE_HOME", "TMPDIR", "DASK_CONFIG")
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,19 @@ class Dbt:
         self.seconds.update(parsed["seconds"])
         return {(schema, name) for schema, name in parsed["relations"]}
 
-    def build(self, on_start: Callable[[str], None]) -> list[Step]:
-        """Build and test every model, calling `on_start(name)` before each."""
+    def build(self, on_start: Callable[[str], None], on_count: Callable[..., None]) -> list[Step]:
+        """Build and test every model, calling `on_start(name)` before each.
+
+        `on_count(done, total, noun, gap)` hears how far the solver is.
+        """
         command = ["build", "--exclude-resource-type", "unit_test"]
         with suppress(BrokenPipeError):  # The next event says what became of the process.
             self._commands.write(json.dumps(command).encode() + b"\n")
-        while (event := self._next_event())["event"] == "started":
-            on_start(event["name"])
+        while (event := self._next_event())["event"] != "finished":
+            if event["event"] == "started":
+                on_start(event["name"])
+            else:
+                on_count(*event["count"])
         steps = [Step(**step) for step in event["steps"]]
         if not event["success"]:
             raise DbtError(_describe_failures(steps))
@@ -78,15 +85,19 @@ class Dbt:
 
 
 @contextmanager
-def start_dbt(folder: Path) -> Iterator[Dbt]:
+def start_dbt(folder: Path, afresh: bool = False) -> Iterator[Dbt]:
     """Start dbt for `folder`/netfort.duckdb, which it opens only when told to build."""
     # DBT_TARGET, DBT_STATE and the like are meant for the user's other projects.
     environment = {key: value for key, value in os.environ.items() if not key.startswith("DBT_")}
     environment |= {"NETFORT_DB": DATABASE, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    for name in _PATH_VARIABLES:  # dbt works in another folder.
+        if environment.get(name):
+            environment[name] = os.path.abspath(environment[name])
+    arguments = [str(folder), *["afresh"] * afresh]
     module = "netfort.pipeline.dbt_process"
     with (
         open(folder / LOG, "ab") as log,
-        tethered(module, str(folder), errors=log, environment=environment) as process,
+        tethered(module, *arguments, errors=log, environment=environment) as process,
     ):
         yield Dbt(process)
 

@@ -1,4 +1,4 @@
-"""The process in which dbt runs: `python -m netfort.pipeline.dbt_process FOLDER`.
+"""The process in which dbt runs: `python -m netfort.pipeline.dbt_process FOLDER [afresh]`.
 
 It parses the project at once, while its parent is still reading the study, and then waits for a
 command on standard input. It answers in lines of JSON; dbt's log goes to standard error.
@@ -64,7 +64,7 @@ def _serve(parent: _Parent) -> None:
     imported = time.perf_counter()
     folder = Path.cwd()
     options = [*_OPTIONS, "--target-path", str(folder / "target"), "--log-path", str(folder)]
-    with cached_parse(folder / "target"):
+    with cached_parse(folder / "target", afresh="afresh" in sys.argv[2:]):
         parsed: Any = dbtRunner().invoke(["parse", *options])
     if not parsed.success:
         parent.tell("failed", message=str(parsed.exception))
@@ -82,6 +82,9 @@ def _serve(parent: _Parent) -> None:
         if event.info.name == "NodeStart":
             parent.tell("started", name=event.data.node_info.node_name)
 
+    from netfort.optimise import tally
+
+    tally.listen(lambda count: parent.tell("count", count=count))
     command = json.loads(sys.stdin.readline())
     outcome: Any = dbtRunner(manifest, [announce]).invoke([*command, *options])
     if outcome.exception is not None:

@@ -48,8 +48,9 @@ class _Relay(Progress):
         super().__init__(None)
         self._channel = take_standard_output()
 
-    def note(self, message: str) -> None:
-        self.send(message)
+    def _write(self, text: str) -> None:
+        with self._lock:
+            self.send(text.removesuffix("\n"))
 
     def send(self, message: object) -> None:
         self._channel.write(b64encode(pickle.dumps(message)) + b"\n")

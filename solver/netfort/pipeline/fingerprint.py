@@ -50,7 +50,7 @@ def hash_project() -> str:
 def _hash_code() -> str:
     package = Path(netfort.__file__).parent
     paths = [DEFAULT_INDICATORS, *package.glob("*.py")]
-    for folder in ("tabular", "settings", "census", "study", "optimise", "pipeline"):
+    for folder in ("tabular", "settings", "census", "study", "optimise", "pipeline", "results"):
         paths += (package / folder).rglob("*.py")
     return _hash([netfort.__version__, hash_project(), sorted(map(_hash_file, paths))])
 

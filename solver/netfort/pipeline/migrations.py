@@ -37,6 +37,7 @@ STEPS: dict[int, str] = {
     2: """
         create table meta.own_models (unique_id varchar, node varchar);
         create table meta.contents (schema_name varchar, name varchar, digest varchar);
+        create table meta.summary (summary varchar);
     """,
 }
 

@@ -4,6 +4,7 @@ Parsing takes longer than solving a county, and nothing of a study goes into it.
 missing, damaged or read-only only costs that time.
 """
 
+import hashlib
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,10 +13,11 @@ from pathlib import Path
 from netfort.pipeline.fingerprint import hash_project
 
 _KEPT = 4
+_SEAL = hashlib.sha256().digest_size
 
 
 @contextmanager
-def cached_parse(target: Path) -> Iterator[None]:
+def cached_parse(target: Path, afresh: bool = False) -> Iterator[None]:
     """Put the kept parse in dbt's target folder, and afterwards keep the one that is there."""
     parse = target / "partial_parse.msgpack"
     cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "netfort")
@@ -23,15 +25,22 @@ def cached_parse(target: Path) -> Iterator[None]:
     entry = cache / f"parse-{hash_project()[:32]}"
     kept = b""
     with suppress(OSError):
-        kept = entry.read_bytes()
-        target.mkdir(exist_ok=True)
-        parse.write_bytes(kept)
+        stored = b"" if afresh else entry.read_bytes()
+        # It holds the models' SQL, so a changed byte could change the results.
+        if stored[:_SEAL] == _seal(entry, stored[_SEAL:]):
+            kept = stored[_SEAL:]
+            target.mkdir(exist_ok=True)
+            parse.write_bytes(kept)
     yield
     with suppress(OSError):
         if (made := parse.read_bytes()) != kept:
             cache.mkdir(mode=0o700, parents=True, exist_ok=True)
             partial = entry.with_suffix(f".{os.getpid()}")
-            partial.write_bytes(made)
+            partial.write_bytes(_seal(entry, made) + made)
             partial.replace(entry)
             for old in sorted(cache.glob("parse-*"), key=os.path.getmtime)[:-_KEPT]:
                 old.unlink()
+
+
+def _seal(entry: Path, parse: bytes) -> bytes:
+    return hashlib.sha256(entry.name.encode() + parse).digest()

@@ -18,8 +18,10 @@ from netfort.errors import NetfortError, UsageError
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.workspace import hidden_files, hidden_name
 
-# Changes whenever a client commits: the identity, size and time of the file and of its log.
-State = tuple[str | None, str | None]
+# DuckDB's write-ahead log; the one for commits during a checkpoint; and the two being merged.
+LOGS = ("wal", "wal.checkpoint", "wal.recovery")
+# Changes whenever a client commits: the identity, size and time of the file and of its logs.
+State = tuple[str | None, ...]
 
 
 class Published:
@@ -27,7 +29,6 @@ class Published:
 
     def __init__(self, path: Path, wait: bool, progress: Progress) -> None:
         self.path = path
-        self._log = write_ahead_log(path)
         self._wait = wait
         self._progress = progress
 
@@ -35,9 +36,9 @@ class Published:
     def held(self) -> Iterator[duckdb.DuckDBPyConnection | None]:
         """Keep writers out and read the results, if there are any. Other files are refused."""
         if not self.path.exists():
-            if self._log.exists():
+            for log in self._logs().values():
                 raise UsageError(
-                    f"{self._log} holds changes to a database that is no longer there. Move it "
+                    f"{log} holds changes to a database that is no longer there. Move it "
                     "to where that database went, or delete it."
                 )
             yield None
@@ -46,18 +47,18 @@ class Published:
             yield connection if format_version(connection) is not None else None
 
     def copy_to(self, copy: Path) -> State:
-        """Copy the results, with any changes that a crashed client left in the log."""
+        """Copy the results, with any changes that a crashed client left in the logs."""
         # Closing any handle on a file gives up the process's lock on it, so ours closes last.
         with ExitStack() as files, self.held() as connection:
             if connection is not None:
                 source = files.enter_context(open(self.path, "rb"))
                 with open(copy, "wb") as target:
                     shutil.copyfileobj(source, target)
-                if self._log.exists():
-                    shutil.copyfile(self._log, write_ahead_log(copy))
+                for ending, log in self._logs().items():
+                    shutil.copyfile(log, _beside(copy, ending))
             return self._state()
 
-    def replace_with(self, built: Path, copied: State) -> bool:
+    def replace_with(self, built: Path, copied: State, time_ns: int | None = None) -> bool:
         """Publish `built`, unless the database has changed since it was copied."""
         _flush(built)
         with self.held() as connection:
@@ -65,12 +66,14 @@ class Published:
                 return False
             if self.path.exists():
                 _copy_permissions(self.path, built)
+            if time_ns:
+                os.utime(built, ns=(time_ns, time_ns))
             if connection is not None and os.name != "posix":
                 connection.close()  # Windows cannot replace an open file.
             try:
-                # `built` has the log's changes already, and DuckDB would apply them to it again.
-                if self._log.exists():
-                    self._log.rename(hidden_name(self.path, f"wal-{_stamp(self.path)}"))
+                # `built` has the logs' changes already, and DuckDB would apply them to it again.
+                for ending, log in self._logs().items():
+                    log.rename(hidden_name(self.path, f"{ending}-{_stamp(self.path)}"))
                     _flush(self.path.parent)
                 built.replace(self.path)
                 _flush(self.path.parent)
@@ -78,17 +81,21 @@ class Published:
                 self.recover()
         return True
 
+    def written_at(self) -> int | None:
+        """The file's time in nanoseconds, unless a log holds later changes."""
+        return None if self._logs() else self.path.stat().st_mtime_ns
+
     def recover(self) -> None:
-        """Settle a log that was put aside for a swap: back if that never happened, or away."""
-        for aside in hidden_files(self.path, "wal-"):
-            belongs_to = aside.name.rpartition("wal-")[2]
-            now = _stamp(self.path) or ""
-            if belongs_to == now and not self._log.exists():
-                aside.rename(self._log)
+        """Settle the logs that were put aside for a swap: back if that never happened, or away."""
+        now, is_untouched = _stamp(self.path) or "", not self._logs().keys() & self._aside()
+        for ending, aside in self._aside().items():
+            belongs_to = aside.name.rpartition(f"{ending}-")[2]
+            if belongs_to == now and is_untouched:
+                aside.rename(_beside(self.path, ending))
             elif belongs_to.split("-")[0] != now.split("-")[0]:
                 aside.unlink()
             else:
-                kept = self.path.with_name(f"{self.path.name}.unapplied-{belongs_to}")
+                kept = _beside(self.path, f"unapplied-{belongs_to}{ending.removeprefix('wal')}")
                 aside.rename(kept)
                 self._progress.note(
                     f"Warning: {kept} is the log of a client that crashed. The database has "
@@ -96,7 +103,14 @@ class Published:
                 )
 
     def _state(self) -> State:
-        return _stamp(self.path), _stamp(self._log)
+        return _stamp(self.path), *(_stamp(_beside(self.path, ending)) for ending in LOGS)
+
+    def _aside(self) -> dict[str, Path]:
+        return {ending: path for ending in LOGS for path in hidden_files(self.path, f"{ending}-")}
+
+    def _logs(self) -> dict[str, Path]:
+        paths = {ending: _beside(self.path, ending) for ending in LOGS}
+        return {ending: path for ending, path in paths.items() if path.exists()}
 
     def _open(self) -> duckdb.DuckDBPyConnection:
         while True:
@@ -118,8 +132,8 @@ class Published:
                     time.sleep(0.5)
 
 
-def write_ahead_log(database: Path) -> Path:
-    return database.with_name(f"{database.name}.wal")
+def _beside(database: Path, ending: str) -> Path:
+    return database.with_name(f"{database.name}.{ending}")
 
 
 def _stamp(path: Path) -> str | None:

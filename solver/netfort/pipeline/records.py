@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from netfort import __version__, database
-from netfort.pipeline import ownership
+from netfort.pipeline import contents, ownership
 from netfort.pipeline.fingerprint import Fingerprint
 from netfort.pipeline.request import FRAMES, Request
 from netfort.terminal import printable
@@ -28,14 +28,27 @@ def now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
 
 
-def current_run(connection: duckdb.DuckDBPyConnection, fingerprint: Fingerprint) -> int | None:
-    """The last run, if running again would give the same results."""
+def finished_at(connection: duckdb.DuckDBPyConnection) -> int:
+    """When the last run ended, in nanoseconds. The published file is given this time."""
+    last = "select epoch_us(arg_max(finished_at, run_id)) from meta.runs"
+    return 1000 * int(connection.execute(last).fetchall()[0][0] or 0)
+
+
+def current_run(
+    connection: duckdb.DuckDBPyConnection, fingerprint: Fingerprint, written_at: int | None
+) -> int | None:
+    """The last run, if running again would give the same results.
+
+    The tables of a file that was last written when that run ended need not be read.
+    """
     if database.format_version(connection) != database.FORMAT_VERSION:
         return None
     last = "select run_id, input_hash, code_hash from meta.runs order by run_id desc limit 1"
     for run_id, *hashes in connection.execute(last).fetchall():
-        if hashes == [fingerprint.inputs, fingerprint.code] and ownership.is_intact(connection):
-            return int(run_id)
+        is_same = hashes == [fingerprint.inputs, fingerprint.code]
+        is_untouched = written_at == finished_at(connection)
+        if is_same and ownership.is_intact(connection):
+            return int(run_id) if is_untouched or not contents.altered(connection) else None
     return None
 
 
@@ -93,6 +106,17 @@ def record_run(
     columns, places = ", ".join(row), ", ".join("?" * len(row))
     connection.execute(f"insert into meta.runs ({columns}) values ({places})", list(row.values()))
     connection.execute("delete from meta.runs where run_id <= ?", [run_id - settings.history.keep])
+
+
+def record_summary(connection: duckdb.DuckDBPyConnection, summary: str) -> None:
+    """Keep what the run prints, which takes longer to work out than an unchanged refresh may."""
+    connection.execute(
+        f"create or replace table meta.summary as select {database.literal(summary)} as summary"
+    )
+
+
+def summary(connection: duckdb.DuckDBPyConnection) -> str:
+    return "".join(text for (text,) in connection.execute("from meta.summary").fetchall())
 
 
 def record_manifest(connection: duckdb.DuckDBPyConnection, manifest: Path) -> None:

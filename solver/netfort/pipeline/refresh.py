@@ -9,7 +9,7 @@ from pathlib import Path
 
 import duckdb
 
-from netfort.database import open_results
+from netfort.database import Damaged, is_damage, open_results
 from netfort.errors import NetfortError, UsageError
 from netfort.pipeline import dbt, records
 from netfort.pipeline.build import build
@@ -18,7 +18,8 @@ from netfort.pipeline.progress import Progress
 from netfort.pipeline.publishing import Published
 from netfort.pipeline.request import SOLVERS, Outcome, Request
 from netfort.pipeline.workspace import workspace
-from netfort.results.summary import quality_report, summarise
+from netfort.results.hidden_functions import refuse_hidden_functions
+from netfort.results.summary import quality_report
 from netfort.study.staging import study_folder
 from netfort.tabular.listing import find
 
@@ -46,12 +47,16 @@ def _refresh(request: Request, progress: Progress) -> Outcome:
             published.recover()
             with published.held() as connection:
                 fingerprint = take_fingerprint(request)
+                if connection is not None:
+                    refuse_hidden_functions(connection)
                 if connection is not None and not request.force:
-                    run_id = records.current_run(connection, fingerprint)
+                    run_id = records.current_run(connection, fingerprint, published.written_at())
                     if run_id is not None:
-                        return Outcome(run_id, refreshed=False, summary=summarise(connection))
+                        return Outcome(run_id, refreshed=False, summary=records.summary(connection))
             return _rebuild(folder, published, request, fingerprint, progress)
     except (OSError, duckdb.Error) as error:
+        if is_damage(error):
+            raise Damaged(request.database, error) from error
         reason = error.strerror if isinstance(error, OSError) else str(error).splitlines()[0]
         raise NetfortError(
             f"could not refresh {request.database}: {reason or error}. A run needs to write in "
@@ -77,9 +82,10 @@ def _rebuild(
         _keep_log(folder, published.path)
         # Read now: once the file is published, a writer may take it at any moment.
         with closing(open_results(built)) as connection:
-            summary, quality = summarise(connection), quality_report(connection)
+            summary, quality = records.summary(connection), quality_report(connection)
+            finished_at = records.finished_at(connection)
         with progress.stage("publish", "Publishing"):
-            is_published = published.replace_with(built, copied)
+            is_published = published.replace_with(built, copied, finished_at)
         if is_published:
             for line in quality:
                 progress.note(line)

@@ -18,6 +18,7 @@ from netfort.report.charts import draw_charts, stable_plans
 from netfort.report.contents import read_contents
 from netfort.report.explorer import read_explorer
 from netfort.report.map_chart import draw_map, draw_tracts
+from netfort.results.hidden_functions import refuse_hidden_functions
 from netfort.results.output import require_folder
 
 _ASSETS = Path(__file__).with_name("assets")
@@ -25,6 +26,7 @@ _ASSETS = Path(__file__).with_name("assets")
 
 def write_report(connection: DuckDBPyConnection, out: Path) -> None:
     """Write the report to `out` in one step, so that a failure leaves an earlier one whole."""
+    refuse_hidden_functions(connection)
     require_folder(out.parent)
     if out.is_dir():
         raise UsageError(f"{out} is a folder. Give --out the name of a file, ending in .html.")

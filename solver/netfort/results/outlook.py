@@ -5,7 +5,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from netfort.database import read_records, records_if_there
+from netfort.database import literal, read_records, records_if_there
 
 Row = dict[str, Any]
 
@@ -20,7 +20,7 @@ _BY_AREA = """
     select network, scenario, sum(people_affected) / sum(population) as share_lost from area_losses
 """
 _MOST_VULNERABLE = """
-    from ({} semi join recommendation using (strategy) where sovi_rank = 3 group by all)
+    from ({} where strategy = {} and sovi_rank = 3 group by all)
     where share_lost > 0
     qualify row_number() over (partition by network order by share_lost desc, scenario) = 1
 """
@@ -74,8 +74,11 @@ class Outlook:
 
 
 def read_outlook(connection: DuckDBPyConnection) -> Outlook:
-    rows = read_records(connection, _MOST_VULNERABLE.format(_BY_CUSTOMER))
-    rows += records_if_there(connection, "area_losses", _MOST_VULNERABLE.format(_BY_AREA))
+    # By name, so that the views work out this plan's rows alone.
+    [(name,)] = connection.execute("select min(strategy) from recommendation").fetchall()
+    plan = "null" if name is None else literal(name)
+    rows = read_records(connection, _MOST_VULNERABLE.format(_BY_CUSTOMER, plan))
+    rows += records_if_there(connection, "area_losses", _MOST_VULNERABLE.format(_BY_AREA, plan))
     by_network = {row["network"]: row for row in rows}
     return Outlook(
         records_if_there(connection, "outlook", _SCENARIOS),

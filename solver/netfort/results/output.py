@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from netfort.errors import UsageError
+from netfort.errors import NetfortError, UsageError
 
 # The hashes of the files that netfort wrote here. Only those may be replaced: a study folder has
 # a nodes.csv too, and an exported workbook may since have been edited.
@@ -18,13 +18,18 @@ def staged(folder: Path) -> Iterator[Path]:
     """A scratch folder whose files move into `folder` if the block ends without an error."""
     require_folder(folder)
     is_new = not folder.exists()
-    folder.mkdir(parents=True, exist_ok=True)
     try:
+        folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".netfort-", dir=folder) as scratch:
             yield Path(scratch).absolute()
             _publish(Path(scratch), folder)
+    except OSError as error:
+        raise NetfortError(
+            f"could not write in {folder}: {error.strerror or error}. Make room there, or name "
+            "another folder."
+        ) from None
     finally:
-        if is_new and not any(folder.iterdir()):
+        if is_new and folder.is_dir() and not any(folder.iterdir()):
             folder.rmdir()
 
 

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import duckdb
 from duckdb import DuckDBPyConnection, StatementType
 
-from netfort.database import identifier, open_results
+from netfort.database import identifier, is_damage, open_results
 from netfort.errors import UsageError
+from netfort.results.hidden_functions import refuse_hidden_functions
 from netfort.results.named import NamedQuery, named_queries
 from netfort.results.parameters import bindable, refuse_unknown, typed_values
 from netfort.results.relations import relations
@@ -53,6 +54,8 @@ def answer(database: Path, text: str, given: dict[str, str], dialect: str = "duc
                 _run_own(connection, _in_duckdb_sql(text, dialect), given)
             return Answer([column[0] for column in connection.description], connection.fetchall())
         except duckdb.Error as error:
+            if is_damage(error):
+                raise
             raise UsageError(_explain(connection, error)) from None
 
 
@@ -63,6 +66,7 @@ def is_named(text: str) -> bool:
 def prepare_named(connection: DuckDBPyConnection, name: str, given: dict[str, str]) -> str:
     """Check and set a named query's parameters, and return its SQL."""
     query = _find(connection, name)
+    refuse_hidden_functions(connection)
     _set_variables(connection, typed_values(connection, query, given))
     return query.sql
 

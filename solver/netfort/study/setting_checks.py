@@ -6,12 +6,12 @@ from itertools import combinations, islice
 
 import polars as pl
 
-from netfort.settings import limits
 from netfort.settings.kinds import Comparison
 from netfort.settings.names import BUILT_IN_SCENARIOS, DEFAULT_SCENARIOS
 from netfort.settings.raw_table import settings_row
 from netfort.settings.study_toml import Config
 from netfort.study.decision_checks import check_decision
+from netfort.study.workload import check_workload
 from netfort.tabular.findings import choose_from, counted, first_few, quoted
 from netfort.tabular.typed_table import Table
 
@@ -36,7 +36,7 @@ def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.Dat
         config.refuse("plans.frontier", message, 'Turn it off, or set contest = "linear"')
     if "adaptive" in selected.values():
         _check_adaptive(config, selected, tables)
-    _check_size(config, selected, tables)
+    check_workload(config, selected, tables)
     _warn_of_idle_settings(config, selected)
     criteria = ["cost", *selected]
     comparisons = []
@@ -110,29 +110,6 @@ def _check_adaptive(config: Config, selected: dict[str, str], tables: dict[str, 
     if all(table.is_whole and not table.frame["can_fail"].any() for table in targets):
         message = f"leave nothing to hit, as no {' or '.join(kinds)} has can_fail true"
         config.warn("scenarios.adaptive_kinds", message)
-
-
-def _check_size(config: Config, selected: dict[str, str], tables: dict[str, Table]) -> None:
-    if len(selected) > limits.MAX_LISTED:
-        message = f"comes to {len(selected):,} scenarios, and the limit is {limits.MAX_LISTED:,}"
-        config.refuse("scenarios.use", message, "Name fewer")
-    components = tables["nodes"].frame.height + tables["links"].frame.height
-    drawn = ("random", "spatial", "desirability")
-    per_draw = components * sum(kind in drawn for kind in selected.values())
-    per_draw += tables["hazards"].frame.filter(pl.col("hazard").is_in(list(selected))).height
-    if config.settings.scenarios.draws * per_draw > limits.MAX_DRAWN_COMPONENTS:
-        config.refuse(
-            "scenarios.draws",
-            f"times {per_draw:,} components is over the limit of {limits.MAX_DRAWN_COMPONENTS:,}",
-            f"Use at most {limits.MAX_DRAWN_COMPONENTS // per_draw:,} draws",
-        )
-    planned = config.settings.scenarios.desirability_draws
-    if "desirability" in selected and planned * components > limits.MAX_DRAWN_COMPONENTS:
-        config.refuse(
-            "scenarios.desirability_draws",
-            f"times {components:,} components is over the limit of {limits.MAX_DRAWN_COMPONENTS:,}",
-            f"Use at most {limits.MAX_DRAWN_COMPONENTS // components:,} draws",
-        )
 
 
 def _warn_of_idle_settings(config: Config, selected: dict[str, str]) -> None:

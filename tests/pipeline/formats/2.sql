@@ -4,6 +4,7 @@ create table meta.netfort as select 2 as format_version;
 create table meta.manifest as select '{}' as manifest;
 create table meta.own_models (unique_id varchar, node varchar);
 create table meta.contents (schema_name varchar, name varchar, digest varchar);
+create table meta.summary (summary varchar);
 
 create table meta.runs (
     run_id integer, started_at timestamp, finished_at timestamp, study varchar,

@@ -1,5 +1,6 @@
 """The solvers behind one interface, and the choice between them."""
 
+import sys
 from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
@@ -17,10 +18,11 @@ def with_solver(solver: str, work: Callable[[Backend], Result]) -> tuple[Result,
     if solver == "highs":
         return work(HighsModel), "highs", "HiGHS was asked for"
     try:
-        from netfort.optimise.backends.gurobi import GurobiModel
+        from netfort.optimise.backends.gurobi import GurobiModel, licensed
 
-        why = "Gurobi was asked for" if solver == "gurobi" else "Gurobi is installed and licensed"
-        return work(GurobiModel), "gurobi", why
+        with licensed() as licence:
+            why = f"{licence}, and was asked for" if solver == "gurobi" else licence
+            return work(GurobiModel), "gurobi", why
     except SolverUnavailable as reason:
         if solver == "gurobi":
             raise _refusal(reason) from reason
@@ -31,9 +33,17 @@ def require_gurobi() -> None:
     try:
         from netfort.optimise.backends.gurobi import environment
 
-        environment().dispose()
+        environment()
     except SolverUnavailable as reason:
         raise _refusal(reason) from reason
+    release_licence()
+
+
+def release_licence() -> None:
+    """Give back any seat that this thread has taken."""
+    # Another thread may be half-way through importing it.
+    if release := getattr(sys.modules.get("netfort.optimise.backends.gurobi"), "release", None):
+        release()
 
 
 def _refusal(reason: SolverUnavailable) -> NetfortError:

@@ -1,8 +1,14 @@
 """The Gurobi back end."""
 
+import threading
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from scipy import sparse
 
+from netfort.optimise import tally
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.base import (
     Model,
@@ -20,23 +26,74 @@ except ImportError as error:
 
 _GRB = gurobipy.GRB
 _PRIMAL, _DUAL = 0, 1
+_TRIAL_SIZE = 2000  # variables that the licence from pip allows
+_LICENCE_ERRORS = (_GRB.Error.NO_LICENSE, _GRB.Error.NETWORK, _GRB.Error.JOB_REJECTED)
+
+
+class _Seat(threading.local):
+    """A thread's environment, which may take a seat of the licence. Threads cannot share one."""
+
+    def __init__(self) -> None:
+        self.environment: gurobipy.Env | None = None
+        self.models: weakref.WeakSet[GurobiModel] = weakref.WeakSet()
+
+
+_SEAT = _Seat()
 
 
 def environment() -> gurobipy.Env:
-    """A silent environment. Each model has its own, because threads cannot share one."""
+    """This thread's, started on first use."""
+    if _SEAT.environment is None:
+        try:
+            started = gurobipy.Env(empty=True)
+            started.setParam("OutputFlag", 0)
+            started.start()
+        except gurobipy.GurobiError as error:
+            raise SolverUnavailable(f"Gurobi has no usable licence ({error})") from error
+        _SEAT.environment = started
+    return _SEAT.environment
+
+
+def release() -> None:
+    """Give back this thread's seat, which its models would otherwise keep."""
+    for model in list(_SEAT.models):
+        model.dispose()
+    _SEAT.models.clear()
+    if _SEAT.environment is not None:
+        _SEAT.environment.dispose()
+        _SEAT.environment = None
+
+
+@contextmanager
+def licensed() -> Iterator[str]:
+    """Gives the licence in words. A licence server can fail in any call that is made within."""
     try:
-        started = gurobipy.Env(empty=True)
-        started.setParam("OutputFlag", 0)
-        started.start()
+        with gurobipy.Model(env=environment()) as probe:
+            probe.addMVar(_TRIAL_SIZE + 1)
+            try:
+                probe.optimize()
+                licence = "Gurobi is installed and licensed"
+            except gurobipy.GurobiError as error:
+                if error.errno != _GRB.Error.SIZE_LIMIT_EXCEEDED:
+                    raise
+                licence = "Gurobi has its size-limited licence, which is for evaluation only"
+        yield licence
     except gurobipy.GurobiError as error:
-        raise SolverUnavailable(f"Gurobi has no usable licence ({error})") from error
-    return started
+        release()
+        cause = "lost its licence or its server" if error.errno in _LICENCE_ERRORS else "stopped"
+        raise SolverUnavailable(f"Gurobi {cause} (error {error.errno}: {error})") from error
+
+
+def _tell_gap(model: gurobipy.Model, where: int) -> None:
+    if where == _GRB.Callback.MIP and (best := model.cbGet(_GRB.Callback.MIP_OBJBST)):
+        tally.searching(1 - model.cbGet(_GRB.Callback.MIP_OBJBND) / best)
 
 
 class GurobiModel(Model):
     def __init__(self, program: Program) -> None:
         super().__init__(program)
         self._model = model = gurobipy.Model(env=environment())
+        _SEAT.models.add(self)
         model.Params.Threads = 1
         kinds = np.where(program.integer, _GRB.INTEGER, _GRB.CONTINUOUS)
         self._x = model.addMVar(program.columns, lb=self.lower, ub=self.upper, vtype=kinds)
@@ -52,14 +109,16 @@ class GurobiModel(Model):
         model.Params.TimeLimit = seconds
         model.Params.FeasibilityTol = model.Params.OptimalityTol = tolerance
         try:
-            model.optimize()
+            model.optimize(_tell_gap if self.has_integers else None)
         except gurobipy.GurobiError as error:
             if error.errno == _GRB.Error.SIZE_LIMIT_EXCEEDED:
                 raise SolverUnavailable(
                     f"the model ({len(self._columns):,} variables, {len(self._rows):,} "
                     "constraints) is too large for the Gurobi licence"
                 ) from error
-            raise SolverFailed(f"Gurobi: {error}") from error
+            if error.errno == _GRB.Error.NUMERIC:
+                raise SolverFailed(f"Gurobi: {error}") from error
+            raise
         timed_out = model.Status == _GRB.TIME_LIMIT
         if timed_out and not (self.has_integers and model.SolCount):
             raise OutOfTime
@@ -67,6 +126,9 @@ class GurobiModel(Model):
             raise SolverFailed(f"Gurobi: status {model.Status}")
         bound = model.ObjBound if self.has_integers else model.ObjVal
         return Solution(np.array(model.getAttr("X", self._columns)), bound, timed_out)
+
+    def dispose(self) -> None:
+        self._model.dispose()
 
     def _forget(self) -> None:
         self._model.reset()

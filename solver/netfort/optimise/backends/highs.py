@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from netfort.optimise import tally
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.base import Model, OutOfTime, Solution, SolverFailed
 from netfort.optimise.backends.program import Program
@@ -49,6 +50,8 @@ class HighsModel(Model):
         )
         if status == highspy.HighsStatus.kError:
             raise SolverFailed("HiGHS refused the model")
+        if self.has_integers:
+            self._highs.cbMipInterrupt.subscribe(lambda e: tally.searching(e.data_out.mip_gap))
 
     def _solve(self, seconds: float, gap: float, primal: bool, tolerance: float) -> Solution:
         highs = self._highs

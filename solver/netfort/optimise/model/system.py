@@ -21,7 +21,8 @@ from netfort.optimise.model.market import Market
 class Draws:
     """A scenario's equally likely draws: hit `i` strikes `component[i]` in draw `draw[i]`.
 
-    `tail` is the share of worst draws whose mean is the scenario's measure: 1 for the plain mean.
+    The hits are in the order of their draws. `tail` is the share of worst draws whose mean is the
+    scenario's measure: 1 for the plain mean.
     """
 
     count: int

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from netfort.optimise import tally
 from netfort.optimise.arrays import Flags, Floats
 from netfort.optimise.backends import Backend
 from netfort.optimise.backends.base import SolverFailed
@@ -107,6 +108,7 @@ class AdaptivePlanner:
             hope = self._hopeful.plan(goal, deadline, best.defence)
             assert hope.defence is not None
             bound = max(bound, hope.bound)
+            tally.searching(gap_between(bound, best.score, goal.budgeted), is_outer=True)
             if self._is_close(goal, best, bound) and not must_prove:
                 break
             aim, allowed = hope.defence, self._allowed(goal, hope.defence)

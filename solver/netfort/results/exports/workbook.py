@@ -9,7 +9,6 @@ from xlsxwriter.exceptions import XlsxFileError
 from xlsxwriter.worksheet import Worksheet
 
 from netfort.database import identifier
-from netfort.errors import NetfortError
 from netfort.results.exports.front_sheets import front_sheets
 from netfort.results.exports.tables import Exported, readable_tables, stream
 from netfort.results.formats import cell, distinct
@@ -39,7 +38,7 @@ def export_workbook(connection: DuckDBPyConnection, folder: Path) -> list[str]:
     try:
         _write(connection, folder, dict(zip(names, parts, strict=True)), notes)
     except XlsxFileError as error:
-        raise NetfortError(f"nothing was exported: {error}") from None
+        raise error.args[0] from None  # the OSError behind it
     return notes
 
 

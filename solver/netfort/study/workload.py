@@ -1,0 +1,112 @@
+"""Refuses settings that are each allowed, but together too much for a machine's memory."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from netfort.settings import limits
+from netfort.settings.study_toml import Config
+from netfort.tabular.typed_table import Table
+
+_CONTESTS = 3
+_FEWER_PLANS = "Lower the number of [plans] epsilons, or of scenarios in [scenarios] use"
+
+
+@dataclass(frozen=True)
+class _Size:
+    """A scenario's draws, and the components that one of them hits. `setting` gives the draws."""
+
+    planned: int
+    fresh: int
+    hits: float
+    setting: str = "scenarios.draws"
+
+
+def check_workload(config: Config, selected: dict[str, str], tables: dict[str, Table]) -> None:
+    if len(selected) > limits.MAX_LISTED:
+        message = f"comes to {len(selected):,} scenarios, and the limit is {limits.MAX_LISTED:,}"
+        config.refuse("scenarios.use", message, "Name fewer")
+        return
+    settings, nodes = config.settings, tables["nodes"].frame
+    components, customers = nodes.height + tables["links"].frame.height, (nodes["demand"] > 0).sum()
+    sizes = _sizes(config, selected, tables)
+    plans = len(settings.plans.epsilons) * (len(selected) + settings.plans.joint)
+    plans += len(settings.plans.budgets) + 2 * tables["plans"].frame["plan"].n_unique()
+    most = max(sizes, key=lambda size: size.planned + size.fresh, default=_Size(1, 0, 0))
+    draws = sum(size.planned + size.fresh for size in sizes)
+    scored = sum(_CONTESTS * size.planned + size.fresh for size in sizes)
+    is_drawn = draws > 2 * len(sizes) + 40
+    # Beyond a draw for every ten components that can be hit, cuts stand in for the flows.
+    modelled = [min(size.planned, max(30, components // 10)) for size in sizes]
+    is_together = settings.plans.joint or settings.plans.budgets
+    drawing = most.setting if is_drawn else "scenarios.use"
+    fewer = f"Lower [scenarios] {drawing.partition('.')[2]}" if is_drawn else "Name fewer"
+    for setting, product, count, limit, remedy in (
+        (drawing, "draws × components", draws * components, limits.MAX_DRAWN_COMPONENTS, fewer),
+        (
+            drawing,
+            "draws × components hit",
+            sum((size.planned + size.fresh) * size.hits for size in sizes),
+            limits.MAX_HITS,
+            fewer,
+        ),
+        (
+            drawing,
+            "draws × components in one model",
+            (sum(modelled) if is_together else max(modelled, default=0)) * components,
+            limits.MAX_MODELLED,
+            f"{fewer}, or turn off joint plans and budgets" if is_together else fewer,
+        ),
+        (
+            drawing,
+            "plans × draws to score",
+            plans * scored,
+            limits.MAX_EVALUATIONS,
+            f"{fewer}, or list fewer [plans] epsilons",
+        ),
+        (
+            "plans.epsilons",
+            "plans × scenarios × nodes that may fall short",
+            plans * sum(min(customers, 5 * size.hits * size.planned) for size in sizes),
+            limits.MAX_SHORTFALLS,
+            _FEWER_PLANS,
+        ),
+        (
+            "plans.epsilons",
+            "plans × components",
+            plans * components,
+            limits.MAX_DEFENCES,
+            _FEWER_PLANS,
+        ),
+        (
+            "ranking.stability_draws",
+            "plans × weightings",
+            plans * settings.ranking.stability_draws,
+            limits.MAX_RANKINGS,
+            "Lower it, or list fewer [plans] epsilons",
+        ),
+    ):
+        if count > limit:
+            message = f"is too much: {product} come to {count:,.0f}, and the limit is {limit:,}"
+            config.refuse(setting, message, remedy)
+            return
+
+
+def _sizes(config: Config, selected: dict[str, str], tables: dict[str, Table]) -> list[_Size]:
+    scenarios = config.settings.scenarios
+    nodes, links = tables["nodes"].frame.height, tables["links"].frame.height
+    by_share = scenarios.node_share * nodes + scenarios.link_share * links
+    listed = dict(tables["scenarios"].frame.group_by("scenario").len().rows())
+    listed |= dict(tables["hazards"].frame.group_by("hazard").agg(pl.sum("probability")).rows())
+    sizes = []
+    for name, kind in selected.items():
+        hits = listed.get(name, by_share)
+        if kind == "desirability":
+            is_planning = scenarios.desirability_draws > scenarios.draws
+            setting = "scenarios.desirability_draws" if is_planning else "scenarios.draws"
+            sizes.append(_Size(scenarios.desirability_draws, scenarios.draws, hits, setting))
+        elif kind in ("random", "spatial", "hazard"):
+            sizes.append(_Size(scenarios.draws, scenarios.draws, hits))
+        else:
+            sizes.append(_Size(1, 0, hits))
+    return sizes
