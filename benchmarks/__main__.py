@@ -9,6 +9,7 @@ import sys
 BENCHMARKS = {
     "solver": ["solver"],
     "unseen": ["unseen"],
+    "trust": ["trust"],
     "adaptive": ["adaptive"],
     "draws": ["draws"],
     "run": ["whole_run"],

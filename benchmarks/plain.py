@@ -76,9 +76,17 @@ class Plain:
             scenario: [{} for _ in range(draws)]
             for scenario, draws in inputs.scenarios.select("scenario", "draws").rows()
         }
+        self.chances = {
+            scenario: weights or [1 / draws] * draws
+            for scenario, draws, weights in inputs.scenarios[
+                "scenario", "draws", "draw_weights"
+            ].rows()
+        }
         for hit in inputs.attacks.filter(sample="planning").iter_rows(named=True):
             component = hit["kind"], hit["network"], hit["component"]
-            self.draws[hit["scenario"]][hit["draw"] - 1][component] = hit["effort"]
+            self.draws[hit["scenario"]][hit["draw"] - 1][component] = (
+                hit["effort"] if hit["is_preventable"] else inf
+            )
 
     def weighted_shortfall(self, scenario: str, defence: Mapping[Component, float]) -> float:
         """W under a fixed allocation (Appendix B)."""
@@ -126,14 +134,15 @@ class Plain:
 
     def _loss(self, lp: Lp, scenario: str, amounts: Mapping[Component, int]) -> Terms:
         losses = [self._draw(lp, efforts, amounts) for efforts in self.draws[scenario]]
+        likely = list(zip(losses, self.chances[scenario], strict=True))
         if self.tail == 1 or len(losses) == 1:
-            return [(column, weight / len(losses)) for loss in losses for column, weight in loss]
+            return [(column, weight * chance) for loss, chance in likely for column, weight in loss]
         threshold = lp.variable()
         measure = [(threshold, 1.0)]
-        for loss in losses:
+        for loss, chance in likely:
             excess = lp.variable()
             lp.row([*loss, (threshold, -1.0), (excess, -1.0)], upper=0)
-            measure.append((excess, 1 / (self.tail * len(losses))))
+            measure.append((excess, chance / self.tail))
         return measure
 
     def _draw(
@@ -142,7 +151,7 @@ class Plain:
         """Add one draw's flows and return its weighted shortfall."""
         u = {component: lp.variable(1.0) for component in self.unit_cost}
         for component, effort in efforts.items():  # Eq. 3–4
-            lp.row([(u[component], effort), (amounts[component], 1.0)], lower=effort)
+            lp.row([(u[component], 1.0), (amounts[component], 1 / effort)], lower=1.0)
         for each in self.dependencies:  # Eq. 14
             node = u["node", each["network"], each["node"]]
             provider = u["node", each["depends_on_network"], each["depends_on_node"]]

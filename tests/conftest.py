@@ -6,6 +6,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from netfort.cli import main
 from netfort.resources import EXAMPLE_STUDY
 from netfort.synthetic import generate
 from tests.support import netfort, shared
@@ -58,3 +59,14 @@ def example_db(build):
 @pytest.fixture(scope="session")
 def shelby_db(build):
     return build("shelby", shared("studies", "shelby"))
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command in this process. Gives all that was printed, after checking the exit code."""
+
+    def run(*arguments, code=0):
+        assert main(list(map(str, arguments))) == code, capsys.readouterr().err
+        return "".join(capsys.readouterr())
+
+    return run

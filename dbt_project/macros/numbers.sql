@@ -52,3 +52,17 @@
         {{ settings }}.years
     )
 {%- endmacro %}
+
+
+{#
+    The standard normal distribution function, which DuckDB lacks, to within 7.5e-8: formula 26.2.17
+    of Abramowitz and Stegun's Handbook of Mathematical Functions.
+#}
+{% macro normal_cdf(z) -%}
+    {%- set t = '(1 / (1 + 0.2316419 * abs(' ~ z ~ ')))' -%}
+    (0.5 + sign({{ z }}) * (0.5 - exp(-power({{ z }}, 2) / 2) / sqrt(2 * pi()) * {{ t }} * (
+        0.319381530 + {{ t }} * (-0.356563782 + {{ t }} * (
+            1.781477937 + {{ t }} * (-1.821255978 + {{ t }} * 1.330274429)
+        ))
+    )))
+{%- endmacro %}

@@ -18,6 +18,7 @@ COMMANDS: tuple[str, ...] = (
     "check",
     "init",
     "importing",
+    "derive",
     "census",
     "query",
     "report",

@@ -9,3 +9,4 @@ DBT_PROJECT = _ROOT / "dbt_project"
 QUERIES = _ROOT / "sql"
 EXAMPLE_STUDY = _ROOT / "data" / "example"
 DEFAULT_INDICATORS = _ROOT / "data" / "indicators.csv"
+DEFAULT_FRAGILITIES = DEFAULT_INDICATORS.with_name("fragilities.csv")

@@ -54,9 +54,10 @@ def link(start, end, capacity, cost=1, directed=False, name=None, effort=1, can_
     )
 
 
-def study(nodes, links, attacks, depends=(), projects=(), floors=(), **settings):
+def study(nodes, links, attacks, depends=(), projects=(), floors=(), weights=None, **settings):
     """`attacks` maps a scenario to {component: effort}, or to a list of those, one for a draw.
 
+    An infinite effort cannot be prevented. `weights` has the chances of a scenario's draws.
     The scenario `adaptive` needs no attack. A project is (name, cost, status, components), where
     `+w1` is a backup for w1. A floor is (min_service, nodes), or (min_service, node).
     """
@@ -72,10 +73,19 @@ def study(nodes, links, attacks, depends=(), projects=(), floors=(), **settings)
         links=frame(links, LINK),
         dependencies=frame(((a[0], a, b[0], b) for a, b in depends), DEPENDENCY),
         scenarios=frame(
-            ((n, n if n == "adaptive" else "custom", len(each), 0) for n, each in draws.items()),
-            {"scenario": str, "kind": str, "draws": int, "fresh_draws": int},
+            (
+                (n, n if n == "adaptive" else "custom", len(each), 0, (weights or {}).get(n))
+                for n, each in draws.items()
+            ),
+            {
+                "scenario": str,
+                "kind": str,
+                "draws": int,
+                "fresh_draws": int,
+                "draw_weights": pl.List(float),
+            },
         ),
-        attacks=frame(hits, ATTACK),
+        attacks=frame(hits, ATTACK).with_columns(is_preventable=pl.col("effort").is_finite()),
         projects=frame(
             ((*project, *named(part)) for *project, parts in projects for part in parts), PROJECT
         ),
@@ -91,10 +101,11 @@ def study(nodes, links, attacks, depends=(), projects=(), floors=(), **settings)
     )
 
 
-def random_study(seed, size=8, span=1, draws=1, ties=False, **settings):
+def random_study(seed, size=8, span=1, draws=1, ties=False, hazard=False, **settings):
     """Three networks of `size` nodes, with one-way and parallel links and dependency cycles.
 
     Capacities and costs span `span` orders of magnitude. With `ties`, most values are equal.
+    With `hazard`, the draws differ in weight, and some of their hits cannot be prevented.
     """
     rng = np.random.default_rng(seed)
 
@@ -127,6 +138,10 @@ def random_study(seed, size=8, span=1, draws=1, ties=False, **settings):
         return {name: rng.choice(efforts) for name in components if rng.random() < 0.2}
 
     attacks = {"a": [draw() for _ in range(draws)], "b": draw(), "c": draw()}
+    if hazard:
+        settings["weights"] = {"a": rng.dirichlet(np.ones(draws)).tolist()}
+        for hits in attacks["a"]:
+            hits |= {name: np.inf for name in hits if rng.random() < 0.15}
     return study(nodes, links, attacks, sorted(depends), **settings)
 
 

@@ -14,7 +14,8 @@ PATHS = {
     "steered": {},
     "draws": {"draws": 4},
     "cvar": {"draws": 6, "measure": "cvar", "cvar_level": 0.6},
-    "cuts": {"draws": 4},
+    "hazard": {"draws": 5, "hazard": True, "measure": "cvar", "cvar_level": 0.5},
+    "cuts": {"draws": 4, "hazard": True},
     "cuts-cvar": {"draws": 6, "measure": "cvar", "cvar_level": 0.6},
 }
 SEEDS = range(2)

@@ -40,7 +40,9 @@ components as (
         nodes.desirability,
         nodes.unit_cost,
         nodes.attack_effort,
-        nodes.can_fail
+        nodes.can_fail,
+        nodes.class,
+        null as length_km
     from nodes
     left join node_arcs on nodes.network = node_arcs.network and nodes.node = node_arcs.node
     union all
@@ -51,10 +53,13 @@ components as (
         (tails.degree + heads.degree) / 2 as degree,
         links.capacity,
         links.desirability,
-        links.unit_cost,
+        {{ unit_cost('links', 'costs', 'links.length_km') }} as unit_cost,
         links.attack_effort,
-        links.can_fail
+        links.can_fail,
+        links.class,
+        links.length_km
     from links
+    left join {{ source('raw', 'class_costs') }} as costs on links.class = costs.class
     inner join node_arcs as tails on links.network = tails.network and links.from_node = tails.node
     inner join node_arcs as heads on links.network = heads.network and links.to_node = heads.node
 )
@@ -70,6 +75,8 @@ select
     c.unit_cost,
     c.attack_effort,
     c.can_fail,
+    c.class,
+    c.length_km,
     {{ round_half_up(
         "count(*) filter (where c.can_fail) over (partition by c.kind)
         * (case when c.kind = 'node' then settings.node_share else settings.link_share end)"

@@ -1,6 +1,6 @@
 with scenarios as (
     select * from {{ ref('scenarios') }}
-    where fresh_draws > 0
+    where fresh_draws > 0 or is_sampled
 ),
 
 samples as (

@@ -16,6 +16,14 @@ sources:
         description: One row per component that a scenario of scenarios.csv hits.
       - name: hazards
         description: One row per hazard and component, with its chance of failing, from hazards.csv.
+      - name: events
+        description: One row per event of a hazard and component that it breaks, from events.csv.
+      - name: intensities
+        description: One row per hazard, measure and node or part of a link, from intensities.csv.
+      - name: fragilities
+        description: One row per curve of a class of components, from fragilities.csv.
+      - name: class_costs
+        description: One row per class of components, with its cost from class_costs.csv.
       - name: service_areas
         description: One row per node and census area that it serves, from service_areas.csv.
       - name: projects

@@ -1,22 +1,24 @@
 select
-    network,
-    node,
-    name,
+    nodes.network,
+    nodes.node,
+    nodes.name,
     case
-        when supply > demand then 'supply'
-        when demand > supply then 'demand'
+        when nodes.supply > nodes.demand then 'supply'
+        when nodes.demand > nodes.supply then 'demand'
         else 'junction'
     end as role,
-    greatest(supply - demand, 0) as supply,
-    greatest(demand - supply, 0) as demand,
-    unit_cost,
-    attack_effort,
-    shortfall_cost,
-    desirability,
-    sovi_rank as given_sovi_rank,
-    geoid,
-    lon,
-    lat,
-    can_fail,
-    min_service
-from {{ source('raw', 'nodes') }}
+    greatest(nodes.supply - nodes.demand, 0) as supply,
+    greatest(nodes.demand - nodes.supply, 0) as demand,
+    {{ unit_cost('nodes', 'costs', '0') }} as unit_cost,
+    nodes.attack_effort,
+    nodes.shortfall_cost,
+    nodes.desirability,
+    nodes.sovi_rank as given_sovi_rank,
+    nodes.geoid,
+    nodes.lon,
+    nodes.lat,
+    nodes.can_fail,
+    nodes.min_service,
+    nodes.class
+from {{ source('raw', 'nodes') }} as nodes
+left join {{ source('raw', 'class_costs') }} as costs on nodes.class = costs.class

@@ -1,8 +1,13 @@
 """One module for each subcommand of `netfort`."""
 
 import argparse
+import math
+import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeAlias
+
+from netfort.terminal import printable
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -25,3 +30,24 @@ def add_set_option(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=VALUE",
         help="override one setting, as in plans.protection=whole; may be repeated",
     )
+
+
+def positive(text: str) -> float:
+    """An option's number, which must be above 0."""
+    if not 0 < (number := float(text)) < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+    return number
+
+
+def code_page(name: str) -> str:
+    try:
+        b"a".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"{name!r} is no code page, such as cp1250") from None
+    return name
+
+
+def tell(lines: Iterable[str], warnings: Iterable[str]) -> None:
+    print(*map(printable, lines), sep="\n", flush=True)
+    for warning in warnings:
+        print(f"warning: {printable(warning)}", file=sys.stderr)

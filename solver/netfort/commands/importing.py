@@ -1,17 +1,25 @@
-"""`netfort import`: a published network as a study folder."""
+"""`netfort import`: a utility's model, GIS layers or a published testbed, as a study's tables."""
 
 import argparse
 import shlex
-import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from netfort.commands import Commands
+from netfort.commands import Commands, code_page, positive, tell
+
+if TYPE_CHECKING:
+    from netfort.importers.network import Network
 
 
 def register(commands: Commands) -> None:
-    summary = "turn a published network into a study folder"
+    summary = "add a network from another tool's files to a study"
     parser = commands.add_parser("import", help=summary, description=f"{summary.capitalize()}.")
     formats = parser.add_subparsers(title="formats", metavar="FORMAT", required=True)
+    _register_epanet(formats)
+    _register_matpower(formats)
+    _register_gis(formats)
     indp = formats.add_parser(
         "indp",
         help="the INDP testbed of Shelby County, 2015 or extended",
@@ -27,11 +35,133 @@ def register(commands: Commands) -> None:
         metavar="NETWORK",
         help="read this network's positive figures as demand, not supply; may be repeated",
     )
-    indp.set_defaults(execute=execute)
+    indp.set_defaults(execute=_indp)
 
 
-def execute(arguments: argparse.Namespace) -> None:
-    from netfort.importers.indp import import_indp
+def _add_target(parser: argparse.ArgumentParser, network: str | None) -> None:
+    parser.add_argument("folder", type=Path, metavar="FOLDER", help="a new or an existing study")
+    parser.add_argument(
+        "--network",
+        default=network,
+        required=network is None,
+        metavar="NAME",
+        help="its name in the study" + (" (default: %(default)s)" if network else ""),
+    )
+    parser.add_argument("--crs", help="the system of the coordinates, such as EPSG:2274")
+    parser.add_argument(
+        "--replace", action="store_true", help="replace the nodes and links of that network"
+    )
+
+
+def _add_velocity(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--velocity",
+        type=positive,
+        default=1.5,
+        metavar="M/S",
+        help="a pipe's capacity is its flow at this speed (default: %(default)s)",
+    )
+
+
+def _add_file(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help=what)
+    parser.add_argument(
+        "--encoding", type=code_page, help="its code page, such as cp1250, if that is not detected"
+    )
+
+
+def _register_epanet(formats: Commands) -> None:
+    parser = formats.add_parser("epanet", help="an EPANET model of a water network")
+    _add_file(parser, "the .inp file")
+    _add_target(parser, "water")
+    _add_velocity(parser)
+    parser.add_argument(
+        "--tank-hours",
+        type=positive,
+        default=24.0,
+        metavar="HOURS",
+        help="a tank supplies its usable volume over this time (default: 24)",
+    )
+    parser.set_defaults(execute=partial(_add_network, _epanet))
+
+
+def _register_matpower(formats: Commands) -> None:
+    parser = formats.add_parser("matpower", help="a MATPOWER case, which is read and never run")
+    _add_file(parser, "the .m file")
+    _add_target(parser, "power")
+    parser.add_argument(
+        "--coordinates", type=Path, metavar="TABLE", help="with the columns bus, lon and lat"
+    )
+    parser.set_defaults(execute=partial(_add_network, _matpower))
+
+
+def _register_gis(formats: Commands) -> None:
+    parser = formats.add_parser(
+        "gis",
+        help="point and line layers",
+        usage="%(prog)s FOLDER --network NAME [--nodes FILE KEY=FIELD...]... "
+        "--links FILE KEY=FIELD... [options]",
+        epilog="A figure may be FIELD, FIELD*FACTOR, a number or unlimited. Lines without from and "
+        "to are joined by where their ends lie. Example: netfort import gis town --network gas "
+        "--nodes stations.shp id=ID supply=FLOW --nodes meters.shp demand=USE --links mains.shp "
+        "capacity=CAP",
+    )
+    _add_target(parser, None)
+    for option, keys in (
+        ("--nodes", "supply, demand or a signed balance; and for a pump from, to and capacity"),
+        ("--links", "from, to, directed, and capacity or a diameter in m"),
+    ):
+        parser.add_argument(
+            option,
+            action="append",
+            nargs="+",
+            default=[],
+            required=option == "--links",
+            metavar=("FILE", "KEY=FIELD"),
+            help=f"a layer, with its layer, id, name, class, unit_cost, {keys}; may be repeated",
+        )
+    parser.add_argument(
+        "--tolerance",
+        type=positive,
+        default=1.0,
+        metavar="METRES",
+        help="how near an end must be to be joined (default: 1)",
+    )
+    _add_velocity(parser)
+    parser.set_defaults(execute=partial(_add_network, _gis))
+
+
+def _add_network(
+    read: Callable[[argparse.Namespace], "Network"], arguments: argparse.Namespace
+) -> None:
+    from netfort.importers.network import add_network, check_target
+
+    editor = check_target(arguments.folder, arguments.network, arguments.replace)
+    tell(*add_network(editor, arguments.network, read(arguments)))
+
+
+def _epanet(given: argparse.Namespace) -> "Network":
+    from netfort.importers.epanet.network import Options, read_epanet
+
+    return read_epanet(
+        given.file, Options(given.crs, given.velocity, given.tank_hours, given.encoding)
+    )
+
+
+def _matpower(given: argparse.Namespace) -> "Network":
+    from netfort.importers.matpower.network import read_matpower
+
+    return read_matpower(given.file, given.coordinates, given.crs, given.encoding)
+
+
+def _gis(given: argparse.Namespace) -> "Network":
+    from netfort.importers.gis.network import Options, read_gis
+
+    return read_gis(given.nodes, given.links, Options(given.crs, given.tolerance, given.velocity))
+
+
+def _indp(arguments: argparse.Namespace) -> None:
+    from netfort.importers.indp.study import import_indp
     from netfort.importers.writing import require_empty, write_study
     from netfort.terminal import format_table, printable
 
@@ -48,6 +178,4 @@ def execute(arguments: argparse.Namespace) -> None:
     if "hazards" in imported.tables:
         names = ", ".join(imported.tables["hazards"]["hazard"].unique(maintain_order=True))
         print(f"Hazards are used when [scenarios] use names them in study.toml: {names}.")
-    print(f"Next: netfort run {shlex.quote(str(arguments.folder))}", flush=True)
-    for warning in imported.warnings:
-        print(f"warning: {printable(warning)}", file=sys.stderr)
+    tell([f"Next: netfort run {shlex.quote(str(arguments.folder))}"], imported.warnings)

@@ -1,1 +1,1 @@
-"""Turning published networks into study folders."""
+"""Other tools' files as networks of a study."""

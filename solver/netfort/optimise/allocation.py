@@ -128,7 +128,7 @@ def _preference(study: NumberedStudy) -> Floats:
     attacks = np.zeros(len(study.numbers))
     for draws in study.planning.values():
         if isinstance(draws, Draws):
-            attacks += np.bincount(draws.component, minlength=len(attacks)) / draws.count
+            attacks += np.bincount(draws.component, draws.weight[draws.draw], len(attacks))
     names = map("\0".join, study.numbers)
     digests = b"".join(hashlib.blake2b(name.encode(), digest_size=4).digest() for name in names)
     return (1 + np.frombuffer(digests, "<u4") / 2**33) / (0.5 + attacks)

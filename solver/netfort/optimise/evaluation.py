@@ -57,7 +57,7 @@ class _Case:
             return [score for some in results for score in some]
         weighted, summed = zip(*results, strict=True)
         measures = map(self.scenario.measure, np.concatenate(weighted, axis=1))
-        return list(map(Score, measures, sum(summed).toarray() / self.scenario.count))
+        return list(map(Score, measures, sum(summed).toarray()))
 
 
 def evaluate(
@@ -161,6 +161,6 @@ def _defences(study: NumberedStudy, plans: pl.DataFrame) -> tuple[list[str], Flo
 
 def _batches(draws: Draws) -> Iterator[Draws]:
     for first in range(0, draws.count, _DRAWS_PER_TASK):
-        count = min(_DRAWS_PER_TASK, draws.count - first)
-        hits = slice(*np.searchsorted(draws.draw, [first, first + count]))
-        yield Draws(count, draws.draw[hits] - first, draws.component[hits], draws.effort[hits])
+        weight = draws.weight[first : first + _DRAWS_PER_TASK]
+        hits = slice(*np.searchsorted(draws.draw, [first, first + len(weight)]))
+        yield Draws(weight, draws.draw[hits] - first, draws.component[hits], draws.effort[hits])

@@ -145,7 +145,11 @@ def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:
     settings = inputs.settings.row(0, named=True)
     sampled_tail = 1 - settings["cvar_level"] if settings["measure"] == "cvar" else 1.0
     attacks = inputs.attacks.select(
-        "scenario", "sample", "draw", "effort", component=study.locate(inputs.attacks)
+        "scenario",
+        "sample",
+        "draw",
+        pl.when("is_preventable").then("effort").otherwise(np.inf),
+        component=study.locate(inputs.attacks),
     )
     samples = attacks.sort("draw", "component").partition_by("scenario", "sample", as_dict=True)
     for row in inputs.scenarios.sort("scenario").iter_rows(named=True):
@@ -159,7 +163,8 @@ def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:
             tail = sampled_tail if row["draws"] > 1 else 1.0
             if count:
                 found = study.planning if sample == "planning" else study.fresh
-                found[scenario] = Draws(count, draw - 1, component, _floats(hits["effort"]), tail)
+                weight = np.array(row["draw_weights"] or np.full(count, 1 / count))
+                found[scenario] = Draws(weight, draw - 1, component, _floats(hits["effort"]), tail)
 
 
 def _adaptive(system: System, settings: dict) -> Adaptive:

@@ -32,7 +32,7 @@ class Score:
 def score_draws(
     system: System, draws: Draws, contest: str, plans: sparse.csr_array
 ) -> tuple[Floats, sparse.csr_array]:
-    """For each plan: its weighted shortfall in each draw, and each node's summed shortfall."""
+    """For each plan: its weighted shortfall in each draw, and each node's, summed by weight."""
     exposure, server = Exposure(system, [draws]), Server(system)
     terms = [exposure.under(contest, plan) for plan in plans.toarray()]
     weighted = np.zeros((len(terms), draws.count))
@@ -41,7 +41,7 @@ def score_draws(
         for plan, of_plan in enumerate(terms):
             shortfalls = server.in_draw(exposure, of_plan, draw)
             weighted[plan, draw] = system.weight @ shortfalls
-            summed[plan] += shortfalls
+            summed[plan] += draws.weight[draw] * shortfalls
     return weighted, sparse.csr_array(summed)
 
 

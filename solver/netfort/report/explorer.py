@@ -29,9 +29,11 @@ _COMPONENTS = """
         from components
     )
 """
+# An older database has no is_preventable.
 _HITS = """
-    select scenario, number, count(*), avg(effort)
-    from attacks join numbered using (kind, network, component)
+    select scenario, number, count(*), avg(effort), bool_or(not is_preventable)
+    from (from attacks union all by name select true as is_preventable where false)
+    join numbered using (kind, network, component)
     group by all order by all
 """
 _WORST_ATTACKS = """
@@ -152,8 +154,8 @@ def _scenarios(connection: DuckDBPyConnection, results: Contents) -> list[Row]:
         | {"adapts": row["kind"] == "adaptive"}
         for row in results.scenarios
     }
-    for name, number, draws, effort in connection.execute(_COMPONENTS + _HITS).fetchall():
-        scenarios[name]["hits"].append([number, draws, _short(effort)])
+    for name, number, draws, effort, fails in connection.execute(_COMPONENTS + _HITS).fetchall():
+        scenarios[name]["hits"].append([number, draws, _short(effort), *[1] * bool(fails)])
     return list(scenarios.values())
 
 

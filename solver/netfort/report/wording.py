@@ -31,7 +31,7 @@ _SCENARIOS = {
     "custom": "the loss of the components that the study lists",
     "random": "failures at random",
     "spatial": "the loss of all within {radius} km of a random point",
-    "hazard": "failures drawn from the hazard's probabilities",
+    "hazard": "failures drawn from the hazard's probabilities or events",
 }
 
 

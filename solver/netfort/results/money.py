@@ -41,8 +41,11 @@ def read_currency(connection: DuckDBPyConnection) -> str:
 def verdict(connection: DuckDBPyConnection) -> list[str]:
     """Sentences on the recommended plan's worth, and on the plan that pays best.
 
-    There are none where no loss has a price.
+    There are none where no loss has a price, and only a caution while costs are placeholders.
     """
+    query = "select message from data_quality where topic = 'placeholder costs'"
+    for (message,) in connection.execute(query).fetchall():
+        return [f"These are not real prices: {message}."]
     plans = records_if_there(connection, "benefit_cost", _WORTH)
     if not plans:
         return []

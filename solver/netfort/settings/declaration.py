@@ -31,7 +31,7 @@ from netfort.settings.setting import declared_in, setting
 class Scenarios:
     use: Annotated[tuple[Name, ...], Field(min_length=1), DISTINCT] | None = setting(
         None,
-        "Any of these, `adaptive`, `random`, `spatial` and the hazards of hazards.csv",
+        "Any of these, `adaptive`, `random`, `spatial` and the study's [hazards](hazards.md)",
         column=False,
         default_in_words="`capacity`, `degree`, `desirability` and all of scenarios.csv",
         example='["capacity", "degree"]',

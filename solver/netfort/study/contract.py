@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from netfort.study.measures import MEASURES
 from netfort.tabular.columns import Column, Layout
 
 _NETWORK = Column("network", "network", required=True, aliases=("net", "net.n", "net.l"))
@@ -11,6 +12,11 @@ _CAN_FAIL = Column("can_fail", "flag", default=True)
 _KIND = Column("kind", "word", required=True, words=("node", "link"))
 _MIN_SERVICE = Column("min_service", "fraction", default=0.0)
 _COMPONENT = Column("component", "id", required=True)
+_ANY_COMPONENT = tuple(replace(each, required=False) for each in (_KIND, _NETWORK, _COMPONENT))
+_CLASS = Column("class", "text")
+_HAZARD = Column("hazard", "id", required=True)
+_MEASURE = Column("measure", "word", required=True, words=tuple(MEASURES))
+_UNIT = Column("unit", "id", required=True)
 
 NODES = Layout(
     "nodes",
@@ -20,7 +26,7 @@ NODES = Layout(
         Column("name", "text"),
         Column("supply", "amount", default=0.0),
         Column("demand", "amount", default=0.0),
-        Column("unit_cost", "amount", default=1.0, aliases=("rc_n",)),
+        Column("unit_cost", "amount", default=1.0, aliases=("rc_n",), is_tracked=True),
         _ATTACK_EFFORT,
         Column("shortfall_cost", "amount", default=0.0, loose_aliases=("p",)),
         Column("desirability", "rank", aliases=("ext_n",)),
@@ -30,6 +36,7 @@ NODES = Layout(
         Column("lat", "degrees", aliases=("latitude",)),
         _CAN_FAIL,
         _MIN_SERVICE,
+        _CLASS,
     ),
 )
 LINKS = Layout(
@@ -41,11 +48,14 @@ LINKS = Layout(
         Column("to_node", "id", required=True, aliases=("to",), loose_aliases=("target",)),
         Column("capacity", "amount", required=True, aliases=("cap",)),
         Column("directed", "flag", default=False),
-        Column("unit_cost", "amount", default=1.0, aliases=("rc_l",)),
+        Column("unit_cost", "amount", default=1.0, aliases=("rc_l",), is_tracked=True),
         _ATTACK_EFFORT,
         Column("desirability", "rank", aliases=("ext_l",)),
         _CAN_FAIL,
         Column("name", "text"),
+        _CLASS,
+        Column("length_km", "amount"),
+        Column("path", "text"),
     ),
 )
 NETWORKS = Layout(
@@ -80,11 +90,53 @@ SCENARIOS = Layout(
 HAZARDS = Layout(
     "hazards",
     (
-        Column("hazard", "id", required=True),
+        _HAZARD,
         _KIND,
         _NETWORK,
         _COMPONENT,
         Column("probability", "fraction", required=True),
+        Column("protected_probability", "fraction", default=0.0),
+    ),
+)
+EVENTS = Layout(
+    "events",
+    (_HAZARD, Column("event", "id", required=True), *_ANY_COMPONENT, Column("weight", "amount")),
+)
+INTENSITIES = Layout(
+    "intensities",
+    (
+        _HAZARD,
+        _KIND,
+        _NETWORK,
+        _COMPONENT,
+        _MEASURE,
+        Column("intensity", "amount"),
+        _UNIT,
+        Column("share", "fraction", default=1.0),
+    ),
+)
+FRAGILITIES = Layout(
+    "fragilities",
+    (
+        Column("class", "id", required=True),
+        _MEASURE,
+        _UNIT,
+        Column("curve", "word", required=True, words=("lognormal", "rate", "threshold")),
+        Column("is_protected", "flag", default=False, aliases=("protected",)),
+        Column("median", "positive"),
+        Column("beta", "positive"),
+        Column("rate", "amount"),
+        Column("exponent", "positive"),
+        Column("threshold", "amount"),
+        Column("source", "text"),
+    ),
+)
+CLASS_COSTS = Layout(
+    "class_costs",
+    (
+        Column("class", "id", required=True),
+        Column("cost", "amount"),
+        Column("cost_per_km", "amount"),
     ),
 )
 SERVICE_AREAS = Layout(
@@ -112,7 +164,7 @@ PLANS = Layout(
     (
         Column("plan", "id", required=True),
         Column("project", "id"),
-        *(replace(column, required=False) for column in (_KIND, _NETWORK, _COMPONENT)),
+        *_ANY_COMPONENT,
         Column("amount", "amount"),
     ),
 )
@@ -127,4 +179,10 @@ STUDY_TABLES = (
     SERVICE_AREAS,
     PROJECTS,
     PLANS,
+    EVENTS,
+    INTENSITIES,
+    FRAGILITIES,
+    CLASS_COSTS,
 )
+# A folder may hold a file of such a name from before the name meant anything to netfort.
+LATER_TABLES = STUDY_TABLES[STUDY_TABLES.index(PROJECTS) :]

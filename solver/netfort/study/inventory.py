@@ -16,6 +16,9 @@ TABLES = (
     "service_areas",
     "projects",
     "plans",
+    "intensities",
+    "fragilities",
+    "class_costs",
     "indicators",
 )
 

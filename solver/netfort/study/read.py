@@ -13,6 +13,8 @@ from netfort.settings.overrides import Overrides
 from netfort.settings.study_toml import Config
 from netfort.study import references
 from netfort.study.contract import STUDY_TABLES
+from netfort.study.costs import check_costs
+from netfort.study.hazards import check_hazards
 from netfort.study.intact_service import check_service
 from netfort.study.inventory import settings_files
 from netfort.study.links import check_links
@@ -21,6 +23,7 @@ from netfort.study.projects import check_own_plans, check_projects
 from netfort.study.setting_checks import setting_tables
 from netfort.study.table_files import read_study_tables, report_unread_files
 from netfort.study.units import network_shares, warn_of_mixed_units, warn_of_shares
+from netfort.tabular.columns import Layout
 from netfort.tabular.file_types import only
 from netfort.tabular.findings import Findings
 from netfort.tabular.typed_table import Table
@@ -64,8 +67,13 @@ def read_study(
     check_service(tables["nodes"], tables["links"])
     shares = network_shares(tables, derived["comparisons"], settings.networks.normalise)
     warn_of_shares(shares, settings.networks.normalise, findings)
-    raw = {layout.name: tables[layout.name].frame[layout.schema.names()] for layout in STUDY_TABLES}
+    raw = {layout.name: _raw(tables[layout.name], layout) for layout in STUDY_TABLES}
     return Study(settings, raw | derived | {"data_quality": findings.frame()}, shares)
+
+
+def _raw(table: Table, layout: Layout) -> pl.DataFrame:
+    derived = [name for name in table.frame.columns if name == "to_standard"]
+    return table.frame[[*layout.schema.names(), *derived]]
 
 
 def _check_networks(tables: dict[str, Table]) -> None:
@@ -76,9 +84,11 @@ def _check_networks(tables: dict[str, Table]) -> None:
     links = tables["links"] = check_links(tables["links"], nodes)
     tables["networks"] = complete_networks(tables["networks"], nodes)
     tables["dependencies"] = references.check_dependencies(tables["dependencies"], nodes)
-    for name, column in (("scenarios", "scenario"), ("hazards", "hazard")):
-        tables[name] = references.check_targets(tables[name], column, nodes, links)
-    references.refuse_shared_names(tables["scenarios"], tables["hazards"])
+    tables["scenarios"] = references.check_targets(
+        tables["scenarios"], "scenario", nodes, links, []
+    )
+    check_hazards(tables)
+    check_costs(tables["class_costs"], nodes, links)
     tables["service_areas"] = references.resolve_service_areas(tables["service_areas"], nodes)
 
 

@@ -34,17 +34,21 @@ def check_dependencies(dependencies: Table, nodes: Table) -> Table:
     return dependencies.having(frame.filter(is_first))
 
 
-def check_targets(table: Table, column: str, nodes: Table, links: Table) -> Table:
-    """Check scenarios.csv or hazards.csv, whose names are in `column`."""
+def check_targets(
+    table: Table, column: str, nodes: Table, links: Table, within: list[str] | None
+) -> Table:
+    """Check a table of scenarios or hazards, whose names are in `column`.
+
+    A component may be listed once for each name and the columns `within`; if None, any number of
+    times.
+    """
     table = resolve_networks(table, "network", nodes)
     for kind, target in (("node", nodes), ("link", links)):
         table = resolve(table, "network", "component", target, kind, pl.col("kind") == kind)
-    refuse_duplicates(
-        table,
-        [column, "kind", "network", "component"],
-        "component",
-        f"List each component once in a {column}",
-    )
+    if within is not None:
+        key = [column, *within, "kind", "network", "component"]
+        where = "an event" if within else f"a {column}"
+        refuse_duplicates(table, key, "component", f"List each component once in {where}")
     name = pl.col(column)
     firsts = table.frame.drop_nulls(column).filter(name.is_first_distinct())
     table.refuse(
@@ -65,13 +69,13 @@ def check_targets(table: Table, column: str, nodes: Table, links: Table) -> Tabl
     return table
 
 
-def refuse_shared_names(scenarios: Table, hazards: Table) -> None:
-    taken = scenarios.frame["scenario"].str.to_lowercase().unique().implode()
+def refuse_shared_names(others: Table, column: str, hazards: Table) -> None:
+    taken = others.frame[column].str.to_lowercase().unique().implode()
     name = pl.col("hazard")
     hazards.refuse(
         hazards.frame.filter(name.is_first_distinct(), name.str.to_lowercase().is_in(taken)),
         "hazard",
-        lambda row: f"{quoted(row['hazard'])} is also the name of a scenario in {scenarios.file}",
+        lambda row: f"{quoted(row['hazard'])} is also the name of a {column} in {others.file}",
         "Rename one of them",
     )
 

@@ -11,6 +11,7 @@ from netfort.settings.names import BUILT_IN_SCENARIOS, DEFAULT_SCENARIOS
 from netfort.settings.raw_table import settings_row
 from netfort.settings.study_toml import Config
 from netfort.study.decision_checks import check_decision
+from netfort.study.hazards import SOURCES, hazard_names
 from netfort.study.workload import check_workload
 from netfort.tabular.findings import choose_from, counted, first_few, quoted
 from netfort.tabular.typed_table import Table
@@ -28,7 +29,7 @@ _COMPARISONS = pl.Schema(
 def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.DataFrame]:
     """The raw tables settings, probabilities, selected_scenarios, weights and comparisons."""
     settings, nodes = config.settings, tables["nodes"]
-    selected = _select(config, tables["scenarios"], tables["hazards"])
+    selected = _select(config, tables)
     if "spatial" in selected and nodes.is_whole:
         _require_coordinates(config, nodes)
     if settings.plans.frontier and settings.plans.contest != "linear":
@@ -57,21 +58,23 @@ def setting_tables(config: Config, tables: dict[str, Table]) -> dict[str, pl.Dat
     }
 
 
-def _select(config: Config, scenarios: Table, hazards: Table) -> dict[str, str]:
+def _select(config: Config, tables: dict[str, Table]) -> dict[str, str]:
     """The kind of each scenario in use, in order."""
-    custom = scenarios.frame["scenario"].drop_nulls().unique().sort().to_list()
-    hazard_names = hazards.frame["hazard"].drop_nulls().unique().sort().to_list()
+    custom = tables["scenarios"].frame["scenario"].drop_nulls().unique().sort().to_list()
+    sources = {"scenarios": "scenario"} | dict.fromkeys(SOURCES, "hazard")
     kinds = (
         {name: name for name in BUILT_IN_SCENARIOS}
         | dict.fromkeys(custom, "custom")
-        | dict.fromkeys(hazard_names, "hazard")
+        | dict.fromkeys(hazard_names(tables), "hazard")
     )
     use = config.settings.scenarios.use or (*DEFAULT_SCENARIOS, *custom)
     for name in use:
-        if name not in kinds and scenarios.is_whole and hazards.is_whole:
+        if name not in kinds and all(tables[source].is_whole for source in sources):
             remedy = choose_from(name, list(kinds))
             config.refuse("scenarios.use", f"names an unknown scenario, {quoted(name)}", remedy)
-    for table, names in ((scenarios, custom), (hazards, hazard_names)):
+    for source, column in sources.items():
+        table = tables[source]
+        names = table.frame[column].drop_nulls().unique().sort()
         if unused := [name for name in names if name not in use]:
             message = f"not named in [scenarios] use, so left out: {first_few(unused)}"
             config.findings.note(

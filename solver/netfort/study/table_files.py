@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 from netfort.census.inventory import POLYGON_SUFFIXES
+from netfort.errors import Problem
 from netfort.settings.declaration import Files
-from netfort.study.contract import STUDY_TABLES
+from netfort.study.contract import LATER_TABLES, STUDY_TABLES
 from netfort.study.inventory import TABLES, study_files
 from netfort.tabular import listing
 from netfort.tabular.columns import Layout, simplified
@@ -58,7 +59,16 @@ def _read(folder: Path, layout: Layout, findings: Findings, settings: Files, mar
     path = only(paths, findings)
     if path is None:
         return empty_table(file, layout, findings, is_whole=not (paths or is_required))
+    problems = len(findings.problems)
     table = read_table(path, layout, findings, settings, marks)
+    faults = findings.problems[problems:]
+    if layout in LATER_TABLES and _is_other_table(table, faults):
+        del findings.problems[problems:]
+        findings.notes[:] = [note for note in findings.notes if note.file != table.file]
+        needed = ", ".join(column.name for column in layout.columns if column.required)
+        message = f"this is not read; if it is meant as netfort's {file}, it needs {needed}"
+        findings.warn("suspect", "files", message, file=table.file)
+        return empty_table(file, layout, findings)
     if table.is_whole and table.frame.is_empty():
         if is_required:
             findings.problem(
@@ -68,6 +78,12 @@ def _read(folder: Path, layout: Layout, findings: Findings, settings: Files, mar
         findings.note("set aside", "files", "there are no rows under the header", file=table.file)
         return empty_table(table.file, layout, findings)
     return table
+
+
+def _is_other_table(table: Table, faults: list[Problem]) -> bool:
+    """Whether it has a header, with at most one of the layout's names, and lacks a required one."""
+    has_header = table.written or any("no column has a known" in each.message for each in faults)
+    return bool(has_header) and not table.is_whole and len(table.written) < 2
 
 
 def report_unread_files(folder: Path, config: Path | None, findings: Findings) -> None:

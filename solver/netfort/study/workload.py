@@ -98,6 +98,11 @@ def _sizes(config: Config, selected: dict[str, str], tables: dict[str, Table]) -
     by_share = scenarios.node_share * nodes + scenarios.link_share * links
     listed = dict(tables["scenarios"].frame.group_by("scenario").len().rows())
     listed |= dict(tables["hazards"].frame.group_by("hazard").agg(pl.sum("probability")).rows())
+    events = (
+        tables["events"].frame.group_by("hazard").agg(pl.n_unique("event"), pl.count("component"))
+    )
+    listed |= {hazard: hits / count for hazard, count, hits in events.rows()}
+    whole = {hazard: count for hazard, count, _ in events.rows() if count <= scenarios.draws}
     sizes = []
     for name, kind in selected.items():
         hits = listed.get(name, by_share)
@@ -105,6 +110,8 @@ def _sizes(config: Config, selected: dict[str, str], tables: dict[str, Table]) -
             is_planning = scenarios.desirability_draws > scenarios.draws
             setting = "scenarios.desirability_draws" if is_planning else "scenarios.draws"
             sizes.append(_Size(scenarios.desirability_draws, scenarios.draws, hits, setting))
+        elif name in whole:
+            sizes.append(_Size(whole[name], 0, hits))
         elif kind in ("random", "spatial", "hazard"):
             sizes.append(_Size(scenarios.draws, scenarios.draws, hits))
         else:

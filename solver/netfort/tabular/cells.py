@@ -67,7 +67,11 @@ def cast_cells(
             filled = pl.when(pl.col("text").is_null()).then(default).otherwise("value")
             cast = cells.select(filled).to_series()
         result.append(cast.alias(column.name))
-    return pl.DataFrame(result)
+    return pl.DataFrame(result).with_columns(
+        (text[c.name].is_not_null() if c in found else pl.lit(False)).alias(f"has_{c.name}")
+        for c in layout.columns
+        if c.is_tracked
+    )
 
 
 class _Checks:
@@ -167,7 +171,8 @@ class _Checks:
         value = text
         if cells["text"].str.contains(r"^=|[^\x00-\x7f]").any():
             # ="007" is how exports stop a spreadsheet from dropping the zeros.
-            value = value.str.replace(r'^="([^"]+)"$', "${1}").str.normalize("NFC")
+            inner = value.str.extract(r'^="((?:[^"]|"")+)"$').str.replace_all('""', '"')
+            value = pl.coalesce(inner, value).str.normalize("NFC")
             value = value.str.replace_all("[\xa0\u202f]", " ")
         return cells.with_columns(
             value=value.str.to_lowercase() if column.kind == "network" else value

@@ -29,7 +29,10 @@ _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
 
 @dataclass(frozen=True)
 class Column:
-    """`aliases` always mean this column. `loose_aliases` may mean something else, and give way."""
+    """`aliases` always mean this column. `loose_aliases` may mean something else, and give way.
+
+    Where something else may stand in for a blank, `is_tracked` adds a flag `has_NAME`.
+    """
 
     name: str
     kind: Kind
@@ -38,6 +41,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     loose_aliases: tuple[str, ...] = ()
     words: tuple[str, ...] = ()
+    is_tracked: bool = False
 
     @property
     def default_text(self) -> str:
@@ -57,7 +61,10 @@ class Layout:
 
     @property
     def schema(self) -> pl.Schema:
-        return pl.Schema({column.name: column.dtype for column in self.columns})
+        flags: dict[str, pl.DataType] = {
+            f"has_{c.name}": pl.Boolean() for c in self.columns if c.is_tracked
+        }
+        return pl.Schema({column.name: column.dtype for column in self.columns} | flags)
 
     @cached_property
     def spellings(self) -> dict[str, tuple[Column, bool]]:

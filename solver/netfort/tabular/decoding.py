@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
+CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 # What text in another code page looks like in cp1252: runs of accented letters, signs inside
 # words, or a capital after a small letter.
@@ -124,7 +124,7 @@ def _guess(data: bytes, file: str, findings: Findings) -> str | None:
     page = _code_page(data, words)
     if page is None:
         readings = " or ".join(
-            f"{quoted(words[0].decode(name, 'replace'))} ({name})" for name in _CODE_PAGES[:3]
+            f"{quoted(words[0].decode(name, 'replace'))} ({name})" for name in CODE_PAGES[:3]
         )
         message = f"the file is not UTF-8, and its code page is unclear: a word may be {readings}"
         remedy = _SET_ENCODING if findings.has_settings else _SAVE_AS_UTF8
@@ -148,7 +148,7 @@ def _code_page(data: bytes, words: list[bytes]) -> str | None:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    pages = [page for page in _CODE_PAGES if _decodes(data, page)]
+    pages = [page for page in CODE_PAGES if _decodes(data, page)]
     best = from_bytes(sample, cp_isolation=pages).best() if pages else None
     # Coherence is 0 where the sample is too short to resemble any language.
     return best.encoding if best is not None and best.coherence > 0 else None

@@ -4,7 +4,8 @@ select
     kind,
     network,
     component,
-    effort
+    effort,
+    is_preventable
 from {{ ref('int_attacks') }}
 where sample = 'planning'
 order by scenario, draw, kind, network, component

@@ -14,3 +14,5 @@ models:
         description: Id of the node or link.
       - name: effort
         description: Attack effort g on the component.
+      - name: is_preventable
+        description: False where the component fails in this draw even when protected.

@@ -16,10 +16,12 @@ select
     links.capacity,
     components.degree,
     components.desirability,
-    links.unit_cost,
+    components.unit_cost,
     links.attack_effort,
     links.can_fail,
-    links.name
+    links.name,
+    links.class,
+    links.length_km
 from links
 inner join components on links.network = components.network and links.link = components.component
 order by links.network, links.link

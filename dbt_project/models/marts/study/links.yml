@@ -27,3 +27,7 @@ models:
         description: Whether the built-in scenarios can hit it.
       - name: name
         description: Name, where the study gives one.
+      - name: class
+        description: What it is, for costs and fragility curves.
+      - name: length_km
+        description: Its length, where given.

@@ -45,7 +45,8 @@ select
     nodes.lon,
     nodes.lat,
     nodes.can_fail,
-    nodes.min_service
+    nodes.min_service,
+    nodes.class
 from nodes
 inner join components on nodes.network = components.network and nodes.node = components.component
 inner join sovi on nodes.network = sovi.network and nodes.node = sovi.node

@@ -48,3 +48,5 @@ models:
         description: Whether the built-in scenarios can hit it.
       - name: min_service
         description: The least share of its demand that must be served.
+      - name: class
+        description: What it is, for costs and fragility curves.

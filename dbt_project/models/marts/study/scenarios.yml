@@ -9,7 +9,7 @@ models:
       - name: kind
         description: capacity, degree, desirability, adaptive, custom, random, spatial or hazard.
       - name: draws
-        description: Number of equally likely draws; 1 unless it is sampled.
+        description: Number of draws; 1 unless it is sampled.
       - name: is_sampled
         description: Whether its attacks are drawn from the seed, many times over.
       - name: fresh_draws
@@ -17,3 +17,5 @@ models:
           Number of other draws on which the plans are scored again; 0 unless it is drawn.
       - name: annual_probability
         description: Its chance in a year, where the study gives one.
+      - name: draw_weights
+        description: Where the draws are all of a hazard's events, the chance of each; otherwise they are equally likely.

@@ -33,7 +33,8 @@ class Exposure:
         first = np.cumsum([0, *(draws.count for draws in scenarios)])
         self.spans = [range(a, b) for a, b in pairwise(first)]
         # Complex numbers sort by their real part and then their imaginary one, quickly.
-        hits = np.concatenate([draws.component + 1j * draws.effort for draws in scenarios])
+        hits = np.concatenate([draws.component for draws in scenarios]).astype(complex)
+        hits.imag = np.concatenate([draws.effort for draws in scenarios])
         threats, threat_of_hit = np.unique(hits, return_inverse=True)
         self.component: Ints = threats.real.astype(np.int64)
         self.effort: Floats = threats.imag.copy()

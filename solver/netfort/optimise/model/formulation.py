@@ -123,7 +123,7 @@ class Formulation:
         guard.constrain(self._builder, seen, loss, unit)
         return guard, seen, loss, unit
 
-    def _floors(self, shortfalls: list[Ints]) -> None:
+    def _floors(self, shortfalls: list[Ints], chances: Floats) -> None:
         """(Σ the members' mean shortfalls − allowed) / demand ≤ excess ≤ 0"""
         builder, system = self._builder, self._instance.system
         floors, served = system.floors, np.flatnonzero(system.demand > 0)
@@ -132,13 +132,13 @@ class Formulation:
             builder.rows(floors.allowed / floors.demand),
         )
         size = self._instance.units[served[members.col]] / floors.demand[members.row]
-        for columns in shortfalls:
-            builder.enter(rows[members.row], columns[members.col], size / len(shortfalls))
+        for columns, chance in zip(shortfalls, chances, strict=True):
+            builder.enter(rows[members.row], columns[members.col], size * chance)
         self.short.append(builder.columns(-np.inf, np.zeros(len(floors))))
         builder.enter(rows, self.short[-1], -1.0)
 
     def _measure(self, draws: Draws, span: range, loss: int) -> None:
-        """loss ≥ the mean of the draws' losses, or their CVaR: t + Σ max(0, W − t) / (tail × n)."""
+        """loss ≥ the mean of the draws' losses, or their CVaR: t + mean max(0, W − t) / tail."""
         builder = self._builder
         total = builder.rows(0.0)
         builder.enter(total, loss, -1.0)
@@ -147,18 +147,18 @@ class Formulation:
             builder.enter(total, threshold, 1.0)
         has_floors, shortfalls = len(self._instance.system.floors), []
         is_decomposed = suits_decomposition(draws) and not has_floors
-        for draw in span:
+        for draw, chance in zip(span, draws.weight, strict=True):
             columns, weight = self._block(draw) if is_decomposed else self._flows(draw)
             shortfalls.append(columns)
             if draws.tail < 1:
                 excess, row = builder.columns(0.0, np.inf), builder.rows(0.0)
                 builder.enter(row, columns, weight)
                 builder.enter(row, np.r_[excess, threshold], -1.0)
-                builder.enter(total, excess, 1 / (draws.tail * draws.count))
+                builder.enter(total, excess, chance / draws.tail)
             else:
-                builder.enter(total, columns, weight / draws.count)
+                builder.enter(total, columns, weight * chance)
         if has_floors:
-            self._floors(shortfalls)
+            self._floors(shortfalls, draws.weight)
 
     def _block(self, draw: int) -> tuple[Ints, Floats]:
         networks = self._instance.system.network.max() + 1

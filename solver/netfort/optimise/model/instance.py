@@ -83,10 +83,11 @@ class Instance:
                 weighted, summed = np.empty(len(span)), np.zeros(system.nodes)
                 for place, draw in enumerate(span):
                     shortfalls = self.server.in_draw(exposure, terms, draw)
-                    weighted[place], summed = system.weight @ shortfalls, summed + shortfalls
+                    weighted[place] = system.weight @ shortfalls
+                    summed += scenario.weight[place] * shortfalls
                 losses.append(scenario.measure(weighted))
                 if len(excess):
-                    excess = np.maximum(excess, system.floors.excess(summed / len(span)))
+                    excess = np.maximum(excess, system.floors.excess(summed))
             else:
                 assert judge
                 losses.append(judge(self.exposed(plan)))
@@ -131,8 +132,9 @@ class Instance:
         """The least defence of each component under which each threat leaves this share."""
         exposure = self.exposure
         amounts = np.zeros(self.system.components)
-        needed = defence_for(self.contest, surviving, exposure.effort)
-        np.maximum.at(amounts, exposure.component, needed)
+        some = np.isfinite(exposure.effort)
+        needed = defence_for(self.contest, surviving[some], exposure.effort[some])
+        np.maximum.at(amounts, exposure.component[some], needed)
         return amounts
 
     def _deadline(self) -> float:

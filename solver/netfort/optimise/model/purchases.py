@@ -10,7 +10,9 @@ from netfort.optimise.model.instance import Instance
 
 
 def graded_threats(instance: Instance) -> Ints:
-    return np.flatnonzero(instance.system.market.graded[instance.exposure.component])
+    exposure = instance.exposure
+    is_graded = instance.system.market.graded[exposure.component]
+    return np.flatnonzero(is_graded & np.isfinite(exposure.effort))
 
 
 class Purchases:
@@ -99,7 +101,7 @@ class Purchases:
         """
         builder, instance = self._builder, self._instance
         exposure, market = instance.exposure, instance.system.market
-        whole = np.flatnonzero(~market.graded[exposure.component])
+        whole = np.delete(np.arange(exposure.threats), self.graded)
         component, effort = exposure.component[whole], exposure.effort[whole]
         entries = np.r_[component, market.backup_entries]
         none, most = (

@@ -19,27 +19,34 @@ from netfort.optimise.model.market import Market
 
 @dataclass(frozen=True)
 class Draws:
-    """A scenario's equally likely draws: hit `i` strikes `component[i]` in draw `draw[i]`.
+    """A scenario's draws, each with its chance `weight`.
 
-    The hits are in the order of their draws. `tail` is the share of worst draws whose mean is the
-    scenario's measure: 1 for the plain mean.
+    Hit `i` strikes `component[i]` in draw `draw[i]`, and the hits are in the order of their draws.
+    One that no defence prevents has infinite effort. `tail` is the share of worst draws whose mean
+    is the scenario's measure: 1 for the plain mean.
     """
 
-    count: int
+    weight: Floats
     draw: Ints
     component: Ints
     effort: Floats
     tail: float = 1.0
+
+    @property
+    def count(self) -> int:
+        return len(self.weight)
 
     def hit_in(self, draw: int) -> Ints:
         return self.component[self.draw == draw]
 
     def shares(self, losses: Floats) -> Floats:
         """What each draw counts for in the measure of these losses, one for each draw."""
-        size = self.tail * self.count
-        shares = np.empty(self.count)
-        shares[np.argsort(-losses, kind="stable")] = np.clip(size - np.arange(self.count), 0, 1)
-        return shares / size
+        if self.tail == 1:
+            return self.weight
+        order, shares = np.argsort(-losses, kind="stable"), np.empty(self.count)
+        weight = self.weight[order]
+        shares[order] = np.clip(self.tail - (np.cumsum(weight) - weight), 0, weight)
+        return shares / self.tail
 
     def measure(self, losses: Floats) -> float:
         return float(self.shares(losses) @ losses)

@@ -24,10 +24,10 @@ function setScene({ plan, scenario }) {
 
 function stateOf(index) {
   const [defence] = scene.defence.get(index) ?? [];
-  const [draws, effort] = scene.hits.get(index) ?? [];
+  const [draws, effort, failsAnyway] = scene.hits.get(index) ?? [];
   if (!draws) return defence ? SPARE : CALM;
   if (!defence) return EXPOSED;
-  return defence < effort * (1 - 1e-5) ? PARTLY : HELD;
+  return failsAnyway || defence < effort * (1 - 1e-5) ? PARTLY : HELD;
 }
 
 function hitText(index) {

@@ -8,9 +8,9 @@ from pathlib import Path
 import polars as pl
 
 from netfort.errors import UsageError
-from netfort.importers.indp_2015 import data_files, read_2015
-from netfort.importers.indp_extended import network_files, read_extended
-from netfort.importers.testbed import Testbed
+from netfort.importers.indp.layout_2015 import data_files, read_2015
+from netfort.importers.indp.layout_extended import network_files, read_extended
+from netfort.importers.indp.testbed import Testbed
 from netfort.tabular.findings import Findings, counted, first_few, quoted
 from netfort.tabular.listing import entries
 from netfort.tabular.quality_summary import describe

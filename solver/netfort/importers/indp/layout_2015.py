@@ -10,8 +10,8 @@ from pathlib import Path
 
 import polars as pl
 
-from netfort.importers.mosel import Array, Index, read_arrays
-from netfort.importers.testbed import Testbed
+from netfort.importers.indp.mosel import Array, Index, read_arrays
+from netfort.importers.indp.testbed import Testbed
 from netfort.tabular.findings import Findings, counted, first_few
 from netfort.tabular.listing import entries
 

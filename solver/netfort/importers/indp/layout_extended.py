@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from netfort.importers.testbed import Testbed
+from netfort.importers.indp.testbed import Testbed
 from netfort.study.identifiers import refuse_duplicates, resolve, resolve_networks
 from netfort.study.nodes import without_totals
 from netfort.tabular import listing

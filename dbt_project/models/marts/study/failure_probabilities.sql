@@ -1,0 +1,66 @@
+with parts as (
+    select
+        seen.hazard,
+        seen.kind,
+        seen.network,
+        seen.component,
+        seen.measure,
+        curves.* exclude (class, measure),
+        seen.share * c.length_km as km,
+        seen.intensity * seen.to_standard / curves.to_standard as intensity
+    from {{ source('raw', 'intensities') }} as seen
+    inner join {{ ref('int_components') }} as c
+        on seen.kind = c.kind and seen.network = c.network and seen.component = c.component
+    inner join {{ source('raw', 'fragilities') }} as curves
+        on c.class = curves.class and seen.measure = curves.measure
+    where seen.intensity > 0
+),
+
+-- Breaks add up along a link. Under the other curves it fails at its worst place.
+by_measure as (
+    select
+        hazard,
+        kind,
+        network,
+        component,
+        is_protected,
+        case curve
+            when 'rate' then 1 - exp(-fsum(km * rate * power(intensity, exponent) order by intensity))
+            when 'threshold' then max(if(intensity >= threshold * (1 - 1e-12), 1, 0))
+            else max({{ normal_cdf('ln(intensity / median) / beta') }})
+        end as probability
+    from parts
+    group by hazard, kind, network, component, is_protected, measure, curve
+),
+
+-- Shaking and ground failure, say, harm it independently.
+derived as (
+    select
+        hazard,
+        kind,
+        network,
+        component,
+        round(1 - product(if(is_protected, 1, 1 - probability)), 12) as bare,
+        round(1 - product(if(is_protected, 1 - probability, 1)), 12) as guarded
+    from by_measure
+    group by hazard, kind, network, component
+),
+
+listed as (
+    select * from {{ source('raw', 'hazards') }}
+)
+
+select hazard, kind, network, component, probability, protected_probability
+from listed
+union all
+select
+    derived.hazard,
+    derived.kind,
+    derived.network,
+    derived.component,
+    derived.bare as probability,
+    least(derived.guarded, derived.bare) as protected_probability
+from derived
+anti join listed using (hazard, kind, network, component)
+where derived.bare > 0
+order by hazard, kind, network, component

@@ -1,0 +1,129 @@
+"""`netfort derive`: dependencies, service areas and hazard intensities, from where things are."""
+
+import argparse
+from pathlib import Path
+
+from netfort.commands import Commands, positive, tell
+
+
+def register(commands: Commands) -> None:
+    summary = "work out dependencies, service areas or hazard intensities from coordinates"
+    description = f"{summary.capitalize()}, and write them as a table that you can correct."
+    parser = commands.add_parser("derive", help=summary, description=description)
+    tables = parser.add_subparsers(title="tables", metavar="TABLE", required=True)
+    _register_dependencies(tables)
+    _register_service_areas(tables)
+    _register_intensities(tables)
+
+
+def _table(tables: Commands, name: str, summary: str) -> argparse.ArgumentParser:
+    parser = tables.add_parser(
+        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+    )
+    parser.add_argument("study", type=Path, metavar="STUDY", help="the study folder")
+    parser.add_argument(
+        "--replace", action="store_true", help="replace the rows of an earlier time"
+    )
+    return parser
+
+
+def _register_dependencies(tables: Commands) -> None:
+    parser = _table(
+        tables, "dependencies", "make each of some nodes depend on its nearest provider"
+    )
+    for option, what in (
+        ("--of", "that depend, as in: water pump"),
+        ("--on", "that provide, as in: power 'substation*'"),
+    ):
+        parser.add_argument(
+            option, nargs="+", required=True, metavar=("NETWORK", "CLASS"), help=f"the nodes {what}"
+        )
+    parser.add_argument(
+        "--within", type=positive, required=True, metavar="KM", help="the farthest that one may be"
+    )
+    parser.set_defaults(execute=_dependencies)
+
+
+def _register_service_areas(tables: Commands) -> None:
+    parser = _table(tables, "service-areas", "share out the census areas among a network's nodes")
+    parser.add_argument("--network", required=True, metavar="NAME")
+    parser.add_argument(
+        "--polygons",
+        nargs="+",
+        metavar=("FILE", "KEY=FIELD"),
+        help=(
+            "the utility's own areas, with any layer=NAME, and node=FIELD if they name their nodes"
+        ),
+    )
+    parser.add_argument("--crs", help="the polygons' system, if their file names none")
+    parser.add_argument(
+        "--within",
+        type=positive,
+        default=10.0,
+        metavar="KM",
+        help="without polygons, how far a demand node serves (default: 10)",
+    )
+    parser.set_defaults(execute=_service_areas)
+
+
+def _register_intensities(tables: Commands) -> None:
+    parser = _table(tables, "intensities", "read a hazard map at each node and along each link")
+    parser.add_argument(
+        "map", type=Path, metavar="MAP", help="a ShakeMap grid.xml, a GeoTIFF, polygons or points"
+    )
+    parser.add_argument("--hazard", required=True, metavar="NAME", help="its name as a scenario")
+    parser.add_argument(
+        "--measure",
+        action="append",
+        nargs="+",
+        default=[],
+        metavar=("NAME", "KEY=VALUE"),
+        help="pga, pgv, pgd, depth or wind, with its unit and any field, band or layer, as in: "
+        "depth unit=ft field=DEPTH; may be repeated (default for a ShakeMap: pga and pgv)",
+    )
+    parser.add_argument("--crs", help="the map's system, if it names none and is not in degrees")
+    parser.add_argument(
+        "--outside",
+        choices=("unknown", "zero"),
+        default="unknown",
+        help="what holds where the map has no value; zero suits a flood (default: unknown)",
+    )
+    parser.set_defaults(execute=_intensities)
+
+
+def _dependencies(given: argparse.Namespace) -> None:
+    from netfort.derive.dependencies import derive_dependencies
+    from netfort.derive.places import open_study
+
+    sides = [(network, classes) for network, *classes in (given.of, given.on)]
+    tell(
+        *derive_dependencies(
+            open_study(given.study), sides[0], sides[1], given.within, given.replace
+        )
+    )
+
+
+def _service_areas(given: argparse.Namespace) -> None:
+    from netfort.derive.places import open_study
+    from netfort.derive.service_areas import derive_service_areas
+    from netfort.importers.gis.layers import named_values
+
+    words, editor = given.polygons, open_study(given.study)
+    polygons = words and (Path(words[0]), named_values(words[1:], ("node", "layer"), "--polygons"))
+    tell(
+        *derive_service_areas(
+            editor, given.network, polygons, given.crs, given.within, given.replace
+        )
+    )
+
+
+def _intensities(given: argparse.Namespace) -> None:
+    from netfort.derive.intensities import derive_intensities
+    from netfort.derive.places import open_study
+
+    options = given.crs, given.outside == "zero", given.replace
+    tell(
+        *derive_intensities(
+            open_study(given.study), given.map, given.hazard, given.measure, *options
+        )
+    )

@@ -1,0 +1,65 @@
+"""Makes each of some nodes depend on the nearest of some others."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+from scipy.spatial import KDTree
+
+from netfort.derive.places import nodes_of, placed
+from netfort.errors import UsageError
+from netfort.importers.editing import Editor
+from netfort.importers.geodesy import on_sphere
+from netfort.study.contract import DEPENDENCIES
+from netfort.tabular.findings import counted, first_few
+
+
+def derive_dependencies(
+    editor: Editor,
+    needing: tuple[str, Sequence[str]],
+    providing: tuple[str, Sequence[str]],
+    within_km: float,
+    replace: bool,
+) -> tuple[list[str], list[str]]:
+    """Each side is a network and classes. Returns the lines to print, and the warnings."""
+    warnings: list[str] = []
+    nodes = placed(nodes_of(editor, *needing), warnings)
+    providers = placed(nodes_of(editor, *providing), warnings)
+    network, other = nodes["network"][0], providers["network"][0]
+    if network == other and nodes["node"].is_in(providers["node"].implode()).any():
+        raise UsageError("some nodes are on both sides. Name classes that differ.")
+    is_ours = (pl.col("network") == network) & (pl.col("depends_on_network") == other)
+    is_ours &= pl.col("node").is_in(nodes["node"].implode())
+    if not replace:
+        editor.refuse_to_replace(DEPENDENCIES, is_ours, f"rows for these nodes on {other}")
+    # Of providers in one place, the first by id is taken.
+    providers = providers.unique(["lon", "lat"], keep="first", maintain_order=True)
+    tree = KDTree(on_sphere(providers.select("lon", "lat").to_numpy()))
+    distance, nearest = tree.query(on_sphere(nodes.select("lon", "lat").to_numpy()))
+    rows = nodes.select(
+        "network",
+        "node",
+        depends_on_network=pl.lit(other),
+        depends_on_node=providers["node"].gather(nearest),
+        distance_km=np.round(distance, 4),
+    )
+    near, far = rows.filter(distance <= within_km), rows.filter(distance > within_km)
+    if near.is_empty():
+        raise UsageError(
+            f"no node has a provider within {within_km:g} km: the nearest is "
+            f"{distance.min():,.1f} km "
+            "away. Raise --within, or check the coordinates of both networks."
+        )
+    if far.height:
+        listed = [f"{node} ({km:.1f} km)" for node, km in far["node", "distance_km"].rows()]
+        warnings.append(
+            f"{counted(far.height, 'node')} got no dependency, as none of {other} is within "
+            f"{within_km:g} km: {first_few(listed)}"
+        )
+    editor.add(DEPENDENCIES, near, is_ours)
+    said = (
+        f"assumed: each of {counted(near.height, 'node')} of {network} depends on the nearest of "
+        f"{providers.height:,} places of {other}, at most "
+        f"{distance[distance <= within_km].max():.2f} km away"
+    )
+    return [said, *editor.save()], warnings

@@ -1,0 +1,241 @@
+"""Reads a hazard map at each node and along each link, and adds the curves that netfort knows."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import shapely
+
+from netfort.derive.maps import HazardMap, is_shakemap, open_map
+from netfort.errors import UsageError
+from netfort.importers.editing import Editor
+from netfort.importers.geodesy import Plane
+from netfort.importers.gis.layers import named_values
+from netfort.resources import DEFAULT_FRAGILITIES
+from netfort.settings.names import RESERVED_NAMES
+from netfort.study.contract import FRAGILITIES, INTENSITIES, LINKS, NODES
+from netfort.study.identifiers import label
+from netfort.study.links import check_links
+from netfort.study.measures import MEASURES
+from netfort.tabular.findings import Findings, choose_from, counted, first_few, quoted
+from netfort.tabular.listing import find
+from netfort.tabular.quality_summary import describe
+from netfort.tabular.typed_table import Table, read_table
+
+_KEY = ("kind", "network", "component")
+_MOST_PARTS, _SHORTEST_KM = 2000, 0.005
+
+
+def derive_intensities(
+    editor: Editor,
+    path: Path,
+    hazard: str,
+    measures: Sequence[Sequence[str]],
+    crs: str | None,
+    is_zero_outside: bool,
+    replace: bool,
+) -> tuple[list[str], list[str]]:
+    """Each measure is its name, and then `KEY=VALUE`s. Returns the lines to print, and warnings."""
+    wanted = _wanted(path, hazard, measures)
+    is_ours = (pl.col("hazard") == hazard) & pl.col("measure").is_in(list(wanted))
+    if not replace:
+        editor.refuse_to_replace(INTENSITIES, is_ours, f"these measures of {quoted(hazard)}")
+    findings, lines, parts = Findings(has_settings=False), [], []
+    for measure, given in wanted.items():
+        found = open_map(path, measure, given, crs, findings)
+        unit = _unit(measure, given.get("unit"), found.unit, path.name)
+        places = _places(editor, max(found.step_km, _SHORTEST_KM))
+        rows = _read(found, places, measure, unit, path.name, is_zero_outside, findings)
+        known = rows["intensity"].drop_nulls().to_numpy()
+        lines.append(
+            f"Read {measure} from {path.name}, {found.kind}, in {unit}: "
+            f"{known.min():.3g} to {known.max():.3g} {MEASURES[measure].unit} on the networks."
+        )
+        parts.append(rows.select(pl.lit(hazard).alias("hazard"), pl.all()))
+    editor.add(INTENSITIES, pl.concat(parts), is_ours)
+    lines += _add_curves(editor, list(wanted), findings)
+    warnings = map(describe, findings.frame().filter(severity="warning").to_dicts())
+    hint = f"A run uses it once [scenarios] use names {quoted(hazard)}."
+    return [*lines, *editor.save(), hint], list(warnings)
+
+
+def _wanted(
+    path: Path, hazard: str, measures: Sequence[Sequence[str]]
+) -> dict[str, dict[str, str]]:
+    if hazard.lower() in RESERVED_NAMES or hazard != hazard.strip() or not hazard:
+        raise UsageError(f"a hazard cannot be called {hazard!r}. Give --hazard another name.")
+    if not path.exists():
+        raise UsageError(f"there is no map {path}. Name a file on this machine.")
+    if not measures and not is_shakemap(path):
+        raise UsageError(
+            "say what the map shows, as in --measure pga unit=g or --measure depth unit=ft."
+        )
+    wanted = {}
+    for name, *words in measures or [["pga"], ["pgv"]]:
+        if name.lower() not in MEASURES or name.lower() in wanted:
+            raise UsageError(
+                f"--measure cannot take {name!r} here. {choose_from(name, list(MEASURES))}."
+            )
+        wanted[name.lower()] = named_values(words, ("unit", "field", "band", "layer"), "--measure")
+    return wanted
+
+
+def _unit(measure: str, stated: str | None, own: str | None, file: str) -> str:
+    """The user's, which must agree with any that the file gives."""
+    about, unit = MEASURES[measure], stated or own
+    if unit is None or about.factor(unit) is None:
+        fault = (
+            f"{quoted(unit)} is no unit of {measure}" if unit else f"{file} does not say its unit"
+        )
+        raise UsageError(
+            f"{fault}. Write --measure {measure} unit=U, with one of {', '.join(about.units)}."
+        )
+    if own and about.factor(own) not in (None, about.factor(unit)):
+        raise UsageError(f"{file} says that {measure} is in {own}, not {unit}. Leave unit= out.")
+    return unit
+
+
+def _places(editor: Editor, step_km: float) -> pl.DataFrame:
+    """Each node, and the middles of equal parts of each link. Without a place, lon is null."""
+    nodes = editor.rows(NODES).select("network", "node", "lon", "lat")
+    if not nodes["lon"].count():
+        raise UsageError(
+            "no node has lon and lat. Import the networks with --crs or --coordinates."
+        )
+    links = _links(editor).filter(pl.col("can_fail") | pl.col("class").is_not_null())
+    for end in ("from_node", "to_node"):
+        links = links.join(
+            nodes,
+            left_on=["network", end],
+            right_on=["network", "node"],
+            how="left",
+            maintain_order="left",
+        )
+        links = links.rename({"lon": f"{end}_lon", "lat": f"{end}_lat"})
+    ends = links.select(pl.col("^.*_node_l(on|at)$")).to_numpy().astype(float).reshape(-1, 2, 2)
+    courses = shapely.from_wkt(links["path"].to_numpy(), on_invalid="ignore")
+    is_straight = (shapely.get_type_id(courses) != 1) & np.isfinite(ends).all(axis=(1, 2))
+    courses[shapely.get_type_id(courses) != 1] = None
+    courses[is_straight] = shapely.linestrings(ends[is_straight]) if is_straight.any() else []
+    plane = Plane.around(nodes.select("lon", "lat").to_numpy())
+    courses = shapely.transform(courses, plane.flat)
+    counts = np.clip(
+        np.ceil(np.nan_to_num(shapely.length(courses)) / step_km), 1, _MOST_PARTS
+    ).astype(int)
+    link = np.repeat(np.arange(links.height), counts)
+    along = (np.arange(len(link)) - np.repeat(np.cumsum(counts) - counts, counts) + 0.5) / counts[
+        link
+    ]
+    marks = shapely.line_interpolate_point(courses[link], along, normalized=True)
+    lon, lat = plane.degrees(np.column_stack([shapely.get_x(marks), shapely.get_y(marks)])).T
+    of_links = links.select("network", component="link")[link].with_columns(
+        lon=pl.Series(lon).fill_nan(None), lat=pl.Series(lat).fill_nan(None), share=1 / counts[link]
+    )
+    of_nodes = nodes.rename({"node": "component"}).with_columns(share=1.0)
+    return pl.concat(
+        [of_nodes.with_columns(kind=pl.lit("node")), of_links.with_columns(kind=pl.lit("link"))]
+    )
+
+
+def _links(editor: Editor) -> pl.DataFrame:
+    """With the ids that netfort gives to links that have none."""
+    findings = Findings()
+    nodes, links = (
+        Table(f"{each.name}.csv", editor.rows(each), findings) for each in (NODES, LINKS)
+    )
+    links = check_links(links, nodes)
+    findings.raise_problems()
+    return links.frame
+
+
+def _read(
+    found: HazardMap,
+    places: pl.DataFrame,
+    measure: str,
+    unit: str,
+    file: str,
+    is_zero_outside: bool,
+    findings: Findings,
+) -> pl.DataFrame:
+    about, has_place = MEASURES[measure], places["lon"].is_not_null().to_numpy()
+    values = np.full(places.height, np.nan)
+    values[has_place] = found.at(places.filter(has_place).select("lon", "lat").to_numpy())
+    findings.raise_problems()
+    if np.isnan(values).all():
+        lon, lat = places.filter(has_place).select("lon", "lat").row(0)
+        raise UsageError(
+            f"all the networks lie outside {file}; their first node is at lon {lon:.3f}, lat "
+            f"{lat:.3f}. Check the coordinate systems, or name another map."
+        )
+    low, high, factor = np.nanmin(values), np.nanmax(values), about.factor(unit) or 1
+    if low < 0 or high * factor > about.most:
+        raise UsageError(
+            f"{file} has {low if low < 0 else high:g} {unit} on the networks, which no real "
+            f"{measure} "
+            "is. Check the unit, and that cells without data are marked as such."
+        )
+    if measure == "pga" and unit != about.unit and high * factor < 0.01:
+        message = (
+            f"the strongest shaking is only {high * factor:.2g} g; check that the unit is {unit}"
+        )
+        findings.warn("suspect", "units", message, file=file)
+    for is_lacking, why in (
+        (has_place & np.isnan(values), "wholly or partly outside the map, or where it has no data"),
+        (~has_place, "without coordinates"),
+    ):
+        names = (
+            places.filter(is_lacking).unique(_KEY, maintain_order=True).select(label("component"))
+        )
+        if names.height:
+            is_zero = is_zero_outside and has_place[is_lacking].all()
+            taken = (
+                "it is 0 there"
+                if is_zero
+                else "it is left blank there, and every run warns of that"
+            )
+            message = (
+                f"{counted(names.height, 'component')} {why}, so for {measure} {taken}: "
+                f"{first_few(names.to_series())}"
+            )
+            findings.warn("unmatched", "outside the map", message, file=file)
+    values[has_place & np.isnan(values) & is_zero_outside] = 0
+    # Four digits are more than any map knows, and let the parts of a link that agree be one row.
+    return (
+        places.with_columns(intensity=pl.Series(values * factor).fill_nan(None).round_sig_figs(4))
+        .group_by(*_KEY, "intensity", maintain_order=True)
+        .agg(pl.sum("share").round(7))
+        .select(
+            *_KEY,
+            pl.lit(measure).alias("measure"),
+            "intensity",
+            pl.lit(about.unit).alias("unit"),
+            "share",
+        )
+    )
+
+
+def _add_curves(editor: Editor, measures: list[str], findings: Findings) -> list[str]:
+    """The default curves of the study's classes, where it has none of its own."""
+    components = pl.concat(editor.rows(each).select("class", "can_fail") for each in (NODES, LINKS))
+    own = editor.rows(FRAGILITIES).filter(pl.col("measure").is_in(measures))
+    defaults = read_table(DEFAULT_FRAGILITIES, FRAGILITIES, findings).frame.drop("row")
+    new = (
+        defaults.filter(pl.col("measure").is_in(measures))
+        .join(components, on="class", how="semi", maintain_order="left")
+        .join(own, on=["class", "measure"], how="anti", maintain_order="left")
+    )
+    covered = pl.concat([own["class"], new["class"]]).implode()
+    bare = components.filter("can_fail", ~pl.col("class").is_in(covered).fill_null(False))["class"]
+    if len(bare):
+        classes = first_few(bare.fill_null("(no class)").unique().sort(), 12)
+        message = (
+            f"these classes have no curve, and cannot fail until fragilities.csv has one: {classes}"
+        )
+        findings.warn("assumed", "fragility", message)
+    if new.height or not find(editor.folder, FRAGILITIES.name):
+        editor.add(FRAGILITIES, new)
+    used = first_few(new["class"].unique(maintain_order=True), 12)
+    return [f"assumed: the default curves for {used}; check them in fragilities.csv"] * (
+        new.height > 0
+    )

@@ -1,0 +1,166 @@
+"""Shares out each census area among the demand nodes, by the part of it that each serves."""
+
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import shapely
+
+from netfort.derive.places import nodes_of, placed
+from netfort.errors import UsageError
+from netfort.importers.editing import Editor
+from netfort.importers.geodesy import Plane
+from netfort.importers.gis.layers import Layer, read_layer
+from netfort.study.contract import SERVICE_AREAS
+from netfort.study.read import read_study
+from netfort.tabular.findings import Findings, counted, first_few, quoted
+from netfort.tabular.quality_summary import describe
+
+_LEAST_SHARE = 1e-5
+
+
+def derive_service_areas(
+    editor: Editor,
+    network: str,
+    polygons: tuple[Path, dict[str, str]] | None,
+    crs: str | None,
+    within_km: float,
+    replace: bool,
+) -> tuple[list[str], list[str]]:
+    """`polygons` are the utility's, with any `node` and `layer`. Returns lines and warnings."""
+    nodes, findings, warnings = nodes_of(editor, network), Findings(has_settings=False), list[str]()
+    is_ours = pl.col("network") == network.lower()
+    if not replace:
+        editor.refuse_to_replace(SERVICE_AREAS, is_ours, f"rows for {network}")
+    geoids, areas = _census_areas(editor.folder)
+    layer = polygons and read_layer(polygons[0], polygons[1].get("layer"), crs, findings)
+    plane = Plane.around(shapely.get_coordinates(layer.shapes if layer else areas))
+    if polygons and layer and "node" in polygons[1]:
+        served = _named(layer, polygons[1]["node"], nodes, plane)
+        how = f"a node serves its polygons in {layer.file}"
+    else:
+        customers = nodes.filter(pl.col("demand") > pl.col("supply"))
+        if customers.is_empty():
+            raise UsageError(f"{network} has no node with demand, so it serves nobody.")
+        customers = placed(customers, warnings)
+        plane = Plane.around(customers.select("lon", "lat").to_numpy())
+        served = _by_nearness(customers, layer or None, plane, within_km)
+        how = "a place is served by the nearest demand node " + (
+            f"in its polygon of {layer.file}" if layer else f"within {within_km:g} km (--within)"
+        )
+    rows = _overlay(served, geoids, _flat(areas, plane))
+    if rows.is_empty():
+        raise UsageError(
+            f"what {network} serves overlaps no census area. Check the coordinates of both."
+        )
+    idle = nodes.filter(pl.col("demand") > pl.col("supply")).join(rows, on="node", how="anti")
+    if idle.height:
+        warnings.append(
+            f"{counted(idle.height, 'demand node')} serving no census area: "
+            f"{first_few(idle['node'].sort())}"
+        )
+    editor.add(
+        SERVICE_AREAS, rows.select(pl.lit(network.lower()).alias("network"), pl.all()), is_ours
+    )
+    said = [
+        f"assumed: {how}, and people are spread evenly over an area",
+        f"{counted(rows['node'].n_unique(), 'node')} serve "
+        f"{rows['share'].sum() / rows['geoid'].n_unique():.0%} "
+        f"of {counted(rows['geoid'].n_unique(), 'area')}, out of {len(geoids):,}.",
+    ]
+    warnings += map(describe, findings.frame().filter(severity="warning").to_dicts())
+    return [*said, *editor.save()], warnings
+
+
+def _census_areas(folder: Path) -> tuple[pl.Series, np.ndarray]:
+    areas = read_study(folder).tables["areas"]
+    if areas.is_empty():
+        raise UsageError(
+            f"{folder} has no census polygons. Put the tracts or block groups there as "
+            "areas.geojson "
+            "or areas.zip."
+        )
+    return areas["geoid"], shapely.from_geojson(areas["geometry"].to_numpy())
+
+
+def _flat(shapes: np.ndarray, plane: Plane) -> np.ndarray:
+    return shapely.make_valid(shapely.transform(shapes, plane.flat))
+
+
+def _polygons(layer: Layer, plane: Plane) -> np.ndarray:
+    if len(others := np.flatnonzero(shapely.get_dimensions(layer.shapes) != 2)):
+        remedy = "Name a layer of polygons"
+        layer.findings.problem(layer.file, "this is no polygon", remedy, row=int(others[0]) + 1)
+        layer.findings.raise_problems()
+    return _flat(layer.shapes, plane)
+
+
+Served = list[tuple[str, shapely.Geometry, float]]  # a node, a place, and its part of the people
+
+
+def _named(layer: Layer, field: str, nodes: pl.DataFrame, plane: Plane) -> Served:
+    names, known = layer.values(field, required=True), set(nodes["node"])
+    layer.findings.problem_rows(
+        layer.file,
+        pl.DataFrame({"node": names}).with_row_index("row", 1).filter(~pl.col("node").is_in(known)),
+        lambda row: f"{nodes['network'][0]} has no node {quoted(row['node'])}",
+        "Name the field of its ids, or leave node= out to take the nodes in each polygon",
+        column=field,
+    )
+    layer.findings.raise_problems()
+    return [(name, shape, 1.0) for name, shape in zip(names, _polygons(layer, plane), strict=True)]
+
+
+def _by_nearness(
+    customers: pl.DataFrame, layer: Layer | None, plane: Plane, reach: float
+) -> Served:
+    """Nodes in one place share it by their demand. A polygon without a node goes to the nearest."""
+    sites = customers.group_by(pl.col("lon", "lat").round(6), maintain_order=True).agg(
+        "node", part=pl.col("demand") / pl.col("demand").sum()
+    )
+    points = shapely.points(plane.flat(sites.select("lon", "lat").to_numpy()))
+    if layer is None:
+        circles = shapely.buffer(points, reach)
+        cells = list(enumerate(shapely.intersection(_nearest_to(points, circles), circles)))
+    else:
+        tree, cells = shapely.STRtree(points), []
+        for polygon in _polygons(layer, plane):
+            inside = tree.query(polygon, "intersects")
+            inside = inside if len(inside) else tree.query_nearest(polygon)[:1]
+            regions = shapely.intersection(_nearest_to(points[inside], [polygon]), polygon)
+            cells += zip(inside.tolist(), regions, strict=True)
+    members = sites["node", "part"].rows()
+    return [(n, cell, part) for at, cell in cells for n, part in zip(*members[at], strict=True)]
+
+
+def _nearest_to(points: np.ndarray, covering: object) -> np.ndarray:
+    """For each point, the region that is nearer to it than to any other."""
+    box = shapely.box(*shapely.total_bounds(covering))
+    if len(points) == 1:
+        return np.array([box])
+    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=box))
+    cells = shapely.make_valid(cells)
+    return cells[shapely.STRtree(cells).query_nearest(points, all_matches=False)[1]]
+
+
+def _overlay(served: Served, geoids: pl.Series, areas: np.ndarray) -> pl.DataFrame:
+    names, shapes, parts = (np.array(each, dtype=object) for each in zip(*served, strict=True))
+    mine, area = shapely.STRtree(areas).query(shapes, "intersects")
+    common = shapely.area(shapely.intersection(shapes[mine], areas[area]))
+    shares = parts[mine].astype(float) * common / np.maximum(shapely.area(areas[area]), 1e-12)
+    rows = pl.DataFrame(
+        {
+            "node": pl.Series(names[mine].tolist(), dtype=pl.String),
+            "geoid": geoids.gather(area),
+            "share": shares,
+        }
+    )
+    share = pl.col("share")
+    return (
+        rows.group_by("node", "geoid")
+        .agg(share.sum())
+        # Where polygons overlap, nobody counts twice.
+        .with_columns((share / share.sum().over("geoid").clip(1)).round(6))
+        .filter(share >= _LEAST_SHARE)
+        .sort("node", "geoid")
+    )

@@ -1,0 +1,1 @@
+"""Point and line layers, in any format and projection that GDAL reads."""

@@ -1,0 +1,276 @@
+"""Point and line layers as a capacitated network."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from netfort.errors import UsageError
+from netfort.importers.geodesy import Plane, distances_km
+from netfort.importers.gis.layers import Layer, named_values, read_layer
+from netfort.importers.gis.snapping import snap
+from netfort.importers.network import Network, Row, path_of, unused
+from netfort.tabular.findings import LISTED_ROWS, Findings, counted, first_few, quoted
+
+_COMMON = ("layer", "id", "name", "class", "unit_cost", "from", "to", "capacity")
+NODE_KEYS = (*_COMMON, "supply", "demand", "balance")
+LINK_KEYS = (*_COMMON, "diameter", "directed")
+
+
+@dataclass(frozen=True)
+class Options:
+    crs: str | None = None
+    tolerance: float = 1.0  # m
+    velocity: float = 1.5  # m/s
+
+
+def read_gis(
+    points: Sequence[Sequence[str]], lines: Sequence[Sequence[str]], options: Options
+) -> Network:
+    """Each layer is given as its file, and then `KEY=FIELD`s."""
+    reader = _Reader(options)
+    for words in points:
+        reader.add_nodes(*reader.open(words, NODE_KEYS, "--nodes"))
+    for words in lines:
+        reader.add_links(*reader.open(words, LINK_KEYS, "--links"))
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self, options: Options) -> None:
+        self.options, self.findings = options, Findings(has_settings=False)
+        self.network = Network("the layers' features", "in the fields' unit", self.findings)
+        self.nodes: dict[str, Row] = {}
+        # Each link, with its layer and its feature's row, and its shape.
+        self.links: list[tuple[Row, str, int, shapely.Geometry | None]] = []
+
+    def open(
+        self, words: Sequence[str], keys: Sequence[str], option: str
+    ) -> tuple[Layer, dict[str, str]]:
+        given = named_values(words[1:], keys, option)
+        if ("from" in given) != ("to" in given):
+            raise UsageError(f"{option} {words[0]} needs both from= and to=, or neither.")
+        layer = read_layer(Path(words[0]), given.get("layer"), self.options.crs, self.findings)
+        self.network.counts[layer.file] = len(layer)
+        if "class" in given and not layer.field(given["class"]):
+            self.network.remarks.append(f"all of {layer.file} has the class {given['class']}")
+        return layer, given
+
+    def add_nodes(self, layer: Layer, given: dict[str, str]) -> None:
+        """A later layer adds its figures to a node of an earlier one that has the same id."""
+        stem = given.get("layer") or Path(layer.file).stem
+        is_line = shapely.get_dimensions(layer.shapes) == 1
+        if is_line.any() and "from" not in given:
+            self.findings.problem(layer.file, "these are lines", "Give them with --links")
+        places = shapely.centroid(layer.shapes)
+        places[shapely.is_empty(places)] = None
+        columns = {
+            "node": layer.values(given.get("id"), required=True),
+            "name": layer.values(given.get("name"), "text"),
+            "class": layer.words(given.get("class"), stem),
+            **{key: layer.figures(given.get(key)) for key in ("supply", "demand", "unit_cost")},
+            "balance": layer.figures(given.get("balance"), "number"),
+            "lon": shapely.get_x(places).tolist(),
+            "lat": shapely.get_y(places).tolist(),
+        }
+        seen: dict[str, int] = {}
+        for number, cells in enumerate(zip(*columns.values(), strict=True), 1):
+            row = dict(zip(columns, cells, strict=True))
+            name = row["node"] = row["node"] or unused(f"{stem}-{number}", self.nodes)
+            if (balance := row.pop("balance")) is not None:
+                row |= {"supply": max(balance, 0), "demand": max(-balance, 0)}
+            if row["demand"] == math.inf:
+                raise UsageError("a demand cannot be unlimited. Give a field or a number.")
+            if seen.setdefault(name, number) != number:
+                message = f"the id {quoted(name)} is a duplicate of row {seen[name]}"
+                self._refuse(layer.file, number, given["id"], message, "Name a field of unique ids")
+            elif name in self.nodes:
+                self._merge(self.nodes[name], row, layer.file, number, "class" in given)
+            else:
+                self.nodes[name] = row
+        if "from" in given:
+            self._add_connectors(layer, given, list(seen))
+
+    def _merge(self, node: Row, row: Row, file: str, number: int, has_class: bool) -> None:
+        here, there = (np.array([[each["lon"], each["lat"]]]) for each in (node, row))
+        if 1000 * distances_km(here, there)[0] > max(self.options.tolerance, 10):
+            message = f"an earlier layer has a node {quoted(node['node'])} in another place"
+            self._refuse(file, number, "id", message, "Give ids that differ between the layers")
+        node |= {k: v for k, v in row.items() if v is not None and (k != "class" or has_class)}
+
+    def _add_connectors(self, layer: Layer, given: dict[str, str], names: list[str]) -> None:
+        """Such a node, a pump for one, passes flow one way between two others."""
+        self.findings.raise_problems()
+        starts, ends = (layer.values(given[end], required=True) for end in ("from", "to"))
+        sizes = layer.figures(given.get("capacity", "unlimited"), required=True)
+        for number, (name, start, end, size) in enumerate(
+            zip(names, starts, ends, sizes, strict=True), 1
+        ):
+            self.nodes[name]["is_joined"] = True
+            for side, a, b in (("in", start, name), ("out", name, end)):
+                row = {"link": f"{name}-{side}", "from_node": a, "to_node": b, "capacity": size}
+                self.links.append(
+                    (row | {"directed": True, "can_fail": False}, layer.file, number, None)
+                )
+
+    def add_links(self, layer: Layer, given: dict[str, str]) -> None:
+        stem, velocity = given.get("layer") or Path(layer.file).stem, self.options.velocity
+        if ("capacity" in given) == ("diameter" in given):
+            raise UsageError(
+                f"--links {layer.file} needs one of capacity=FIELD, capacity=NUMBER, "
+                "capacity=unlimited and diameter=FIELD. Its fields are "
+                f"{first_few(list(layer.fields), 30)}."
+            )
+        sizes = layer.figures(given.get("capacity") or given["diameter"], required=True)
+        if "diameter" in given:
+            if np.median(sizes) > 3:
+                raise UsageError(
+                    f"the diameters of {layer.file} are about {np.median(sizes):g}, which "
+                    "cannot be "
+                    f"metres. Write diameter={given['diameter']}*0.0254 for inches, or *0.001 "
+                    "for mm."
+                )
+            sizes = [velocity * math.pi * size**2 / 4 for size in sizes]
+            self.network.remarks.append(
+                f"{layer.file} carries its flow at {velocity:g} m/s (--velocity), in m³/s: supply "
+                "and demand must be in that unit"
+            )
+        is_fixed = given.get("directed", "false") in ("true", "false")
+        columns = {
+            "link": layer.values(given.get("id")),
+            "name": layer.values(given.get("name"), "text"),
+            "class": layer.words(given.get("class"), stem),
+            "from_node": layer.values(given.get("from"), required=True),
+            "to_node": layer.values(given.get("to"), required=True),
+            "capacity": sizes,
+            "unit_cost": layer.figures(given.get("unit_cost")),
+            "directed": [given.get("directed") == "true"] * len(layer)
+            if is_fixed
+            else layer.values(given["directed"], "flag"),
+        }
+        for number, cells in enumerate(zip(*columns.values(), strict=True), 1):
+            row, shape = dict(zip(columns, cells, strict=True)), layer.shapes[number - 1]
+            row["link"] = row["link"] or f"{stem}-{number}"
+            is_line = (
+                shape is not None and shapely.get_dimensions(shape) == 1 and not shape.is_empty
+            )
+            if not is_line and "from" not in given:
+                remedy = "Name the fields of its ends with from= and to=, or give it a line"
+                self._refuse(layer.file, number, "geometry", "this is no line", remedy)
+            self.links.append((row, layer.file, number, shape if is_line else None))
+
+    def finish(self) -> Network:
+        self.findings.raise_problems()
+        network, rows = self.network, [*self._by_id(), *self._by_place()]
+        self.findings.raise_problems()
+        network.nodes = list(self.nodes.values())
+        taken: set[str] = set()
+        loops, renamed = [], []
+        for row in rows:
+            if row["from_node"] == row["to_node"]:
+                loops.append(row["link"])
+                continue
+            renamed += [row["link"]] * (row["link"] in taken)
+            taken.add(name := unused(row["link"], taken))
+            network.links.append(row | {"link": name})
+        if loops:
+            self._warn(f"{counted(len(loops), 'line')} from a node to itself, left out", loops)
+        if renamed:
+            network.remarks.append(f"links that share an id are numbered: {first_few(renamed)}")
+        whole = network.demand
+        for row in (*network.nodes, *network.links):
+            row |= {key: whole for key in ("supply", "capacity") if row.get(key) == math.inf}
+        return network
+
+    def _by_id(self) -> list[Row]:
+        rows, drawn = [], not self.nodes
+        for row, file, number, shape in self.links:
+            if row["from_node"] is None:
+                continue
+            course = shapely.get_coordinates(shape if shape is None else _merged(shape))
+            for end, at in (("from_node", 0), ("to_node", -1)):
+                if drawn and row[end] not in self.nodes:
+                    lon, lat = course[at] if len(course) else (math.nan, math.nan)
+                    self.nodes[row[end]] = {
+                        "node": row[end],
+                        "class": "junction",
+                        "lon": lon,
+                        "lat": lat,
+                    }
+                elif row[end] not in self.nodes:
+                    remedy = (
+                        "Add its layer with --nodes, or leave from= and to= out to join lines by "
+                        "place"
+                    )
+                    message = f"no layer has a node {quoted(row[end])}"
+                    self._refuse(file, number, end.removesuffix("_node"), message, remedy)
+            rows.append(row | (_measured(course) if len(course) else {}))
+        return rows
+
+    def _by_place(self) -> list[Row]:
+        parts = [
+            (row, part)
+            for row, _, _, shape in self.links
+            if row["from_node"] is None
+            for part in shapely.get_parts(_merged(shape))
+        ]
+        if not parts:
+            return []
+        lines = np.array([part for _, part in parts], dtype=object)
+        plane = Plane.around(shapely.get_coordinates(lines))
+        placed = [
+            n for n in self.nodes.values() if not (math.isnan(n["lon"]) or n.get("is_joined"))
+        ]
+        points = plane.flat(np.reshape([[node["lon"], node["lat"]] for node in placed], (-1, 2)))
+        points, pieces = snap(
+            points, shapely.transform(lines, plane.flat), self.options.tolerance / 1e3
+        )
+        known, degree = len(placed), Counter(end for p in pieces for end in (p.start, p.end))
+        for number, (lon, lat) in enumerate(plane.degrees(points[known:]), 1):
+            name = unused(f"junction-{number}", self.nodes)
+            placed.append(
+                self.nodes.setdefault(
+                    name, {"node": name, "class": "junction", "lon": lon, "lat": lat}
+                )
+            )
+        self.network.remarks.append(
+            f"ends within {self.options.tolerance:g} m (--tolerance) of a node, of each other "
+            "or of "
+            f"a line are joined, which makes {counted(len(placed) - known, 'new junction')} and "
+            f"{counted(len(pieces) - len(lines), 'cut')} in lines"
+        )
+        if loose := [node for at, node in enumerate(placed) if at >= known and degree[at] == 1]:
+            places = ["{node} ({lon:.5f}, {lat:.5f})".format_map(node) for node in loose]
+            self._warn(f"{counted(len(loose), 'loose end')}, at no node and no other line", places)
+        whole: dict[int, float] = defaultdict(float)
+        for piece in pieces:
+            whole[id(parts[piece.line][0])] += piece.shape.length
+        rows = []
+        for piece in pieces:
+            row, course = parts[piece.line][0], plane.degrees(shapely.get_coordinates(piece.shape))
+            ends = {"from_node": placed[piece.start]["node"], "to_node": placed[piece.end]["node"]}
+            # The pieces of a line share its cost.
+            share = piece.shape.length / whole[id(row)] if whole[id(row)] else 1
+            cost = row["unit_cost"] and row["unit_cost"] * share
+            rows.append(row | ends | _measured(course) | {"unit_cost": cost})
+        return rows
+
+    def _refuse(self, file: str, row: int, column: str, message: str, remedy: str) -> None:
+        if len(self.findings.problems) < LISTED_ROWS:
+            self.findings.problem(file, message, remedy, row=row, column=column)
+
+    def _warn(self, message: str, examples: list[str]) -> None:
+        self.findings.warn("suspect", "layers", f"{message}: {first_few(examples)}")
+
+
+def _merged(shape: shapely.Geometry) -> shapely.Geometry:
+    is_multiple = shape.geom_type == "MultiLineString" and shape.length > 0
+    return shapely.line_merge(shape, directed=True) if is_multiple else shape
+
+
+def _measured(course: np.ndarray) -> Row:
+    return {"length_km": distances_km(course[1:], course[:-1]).sum(), "path": path_of(course)}

@@ -1,0 +1,1 @@
+"""The testbed of the interdependent network design problem, in its two layouts."""

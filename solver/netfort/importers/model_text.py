@@ -1,0 +1,37 @@
+"""The text of another tool's model, whose code page matters only for its ids and names."""
+
+import re
+from pathlib import Path
+
+from netfort.tabular.decoding import CODE_PAGES, decode, read_bytes
+from netfort.tabular.findings import Findings, quoted
+
+
+def read_model(
+    path: Path, remarks: re.Pattern[bytes], encoding: str | None, findings: Findings
+) -> tuple[str, str]:
+    """The text, and a code page that can hold it. `remarks` matches what is never read."""
+    data, file = read_bytes(path, path.name, findings), path.name
+    findings.raise_problems()
+    assert data is not None
+    if b"\0" not in data:
+        data = remarks.sub(lambda found: re.sub(rb"[\x80-\xff]", b"?", found[0]), data)
+    trial = Findings(has_settings=False)
+    text = decode(data, file, trial, encoding)
+    if text is None and not encoding and "code page is unclear" in trial.problems[0].message:
+        # An id that is spelled wrongly still names the same thing.
+        text, trial.problems = data.decode("cp1252", "replace").replace("\r\n", "\n"), []
+    findings.problems += trial.problems
+    findings.raise_problems()
+    assert text is not None
+    pages = ("utf-8", encoding or "cp1252", *CODE_PAGES)
+    page = next((each for each in pages if _gives(data, each, text)), "utf-8")
+    if page != "utf-8" and not encoding:
+        word = quoted(next(word for word in text.split() if not word.isascii()))
+        message = f"it was read as {page}, giving {word}; if that is wrong, name its --encoding"
+        findings.warn("assumed", "encoding", message, file=file)
+    return text, page
+
+
+def _gives(data: bytes, code_page: str, text: str) -> bool:
+    return set(data.decode(code_page, "replace")) - {"\r", "\x1a", "\ufeff"} == set(text)

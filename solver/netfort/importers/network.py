@@ -1,0 +1,178 @@
+"""One imported network, and adding it to a new or an existing study."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+import shapely
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from netfort.errors import UsageError
+from netfort.importers.editing import Editor
+from netfort.importers.writing import write_study
+from netfort.results.output import require_folder
+from netfort.study.contract import CLASS_COSTS, LINKS, NETWORKS, NODES
+from netfort.study.inventory import settings_files
+from netfort.study.read import read_study
+from netfort.tabular.columns import Layout
+from netfort.tabular.findings import Findings, counted, first_few, quoted
+from netfort.tabular.listing import find
+from netfort.tabular.quality_summary import describe
+
+Row = dict[str, Any]
+
+_SETTINGS = """\
+[plans]
+protection = "whole"
+# Seconds for each plan. A search that is stopped keeps its best plan, and states its gap.
+time_limit = 20
+
+[networks]
+normalise = true
+"""
+_PATH_DEGREES = 1e-4  # about 10 m
+
+
+@dataclass
+class Network:
+    """`nodes` and `links` are rows of the study's tables, without the column `network`.
+
+    `counts` says what the file held, and `remarks` what was assumed.
+    """
+
+    title: str
+    unit: str
+    findings: Findings
+    nodes: list[Row] = field(default_factory=list)
+    links: list[Row] = field(default_factory=list)
+    counts: dict[str, int] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def demand(self) -> float:
+        """The whole demand, which also stands for "no limit"."""
+        return float(sum(node.get("demand") or 0 for node in self.nodes))
+
+    def connect(self, link: str, start: str, end: str, capacity: float) -> None:
+        """Add a one-way link that is no real thing, and so cannot fail."""
+        ends = {"link": link, "from_node": start, "to_node": end, "capacity": capacity}
+        self.links.append(ends | {"directed": True, "can_fail": False})
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    """`name`, or failing that `name#2` and so on."""
+    number, free = 1, name
+    while free in taken:
+        number += 1
+        free = f"{name}#{number}"
+    return free
+
+
+def path_of(degrees: np.ndarray) -> str | None:
+    """A link's course as WKT, unless it is as good as straight."""
+    if len(degrees) < 3 or not np.isfinite(degrees).all():
+        return None
+    line = shapely.simplify(shapely.linestrings(degrees), _PATH_DEGREES)
+    return shapely.to_wkt(line, rounding_precision=5) if len(line.coords) > 2 else None
+
+
+def check_target(folder: Path, name: str, replace: bool) -> Editor:
+    """Refuse a folder that cannot take the network, before the work of reading it."""
+    require_folder(folder)
+    if not name.strip() or not name.isprintable():
+        raise UsageError(f"--network is {name!r}. Give a name, such as water.")
+    editor = Editor(folder)
+    if not replace:
+        is_ours = pl.col("network") == name.strip().lower()
+        editor.refuse_to_replace(NODES, is_ours, f"a network {quoted(name)}")
+    return editor
+
+
+def add_network(editor: Editor, name: str, network: Network) -> tuple[list[str], list[str]]:
+    """Write the network. Returns the lines to print, and the warnings."""
+    network.findings.raise_problems()
+    name, is_new = name.strip().lower(), editor.rows(NODES).is_empty()
+    nodes, links = _frame(NODES, name, network.nodes), _frame(LINKS, name, network.links)
+    warnings = [
+        *_warnings(network.findings.frame()),
+        *_islands(nodes, links),
+        *_checked(nodes, links),
+    ]
+    is_ours, remarks = pl.col("network") == name, list(network.remarks)
+    editor.add(NODES, nodes, is_ours)
+    editor.add(LINKS, links, is_ours)
+    if (is_new or find(editor.folder, "networks")) and name not in editor.rows(NETWORKS)["network"]:
+        editor.add(NETWORKS, pl.DataFrame({"network": name, "importance": 1.0}))
+        remarks.append("its importance is 1; set yours in networks.csv")
+    priced = editor.rows(CLASS_COSTS)["class"]
+    classes = [row["class"] for row in (*network.nodes, *network.links) if _lacks_cost(row)]
+    if new := sorted(set(classes) - set(priced)):
+        editor.add(CLASS_COSTS, pl.DataFrame({"class": new, "cost": None, "cost_per_km": None}))
+        remarks.append(
+            "costs are placeholders, 1 each or 1 a km, until you fill in class_costs.csv"
+        )
+    if is_new and not settings_files(editor.folder, None):
+        editor.files["study.toml"] = _SETTINGS
+    elif not is_new and not editor.settings.networks.normalise:
+        warnings.append("if the networks' units differ, set [networks] normalise = true")
+    held = ", ".join(f"{noun} {count:,}" for noun, count in network.counts.items() if count)
+    lines = [
+        f"Read {network.title}: {held}.",
+        f"The network {name} has {counted(nodes.height, 'node')} and "
+        f"{counted(links.height, 'link')}, "
+        f"a demand of {network.demand:,.8g} and a supply of {nodes['supply'].sum():,.8g} "
+        f"{network.unit}.",
+        *(f"assumed: {remark}" for remark in remarks),
+    ]
+    return [*lines, *editor.save()], warnings
+
+
+def _lacks_cost(row: Row) -> bool:
+    return bool(row.get("class")) and row.get("unit_cost") is None
+
+
+def _frame(layout: Layout, name: str, rows: list[Row]) -> pl.DataFrame:
+    """The columns that any row fills. Figures lose the noise of their conversions."""
+    defaults = {"supply": 0.0, "demand": 0.0, "directed": False, "can_fail": True}
+    schema = {column.name: column.dtype for column in layout.columns}
+    frame = pl.from_dicts(rows, schema=schema, strict=False).with_columns(
+        pl.lit(name).alias("network"),
+        *(pl.col(key).fill_null(value) for key, value in defaults.items() if key in schema),
+    )
+    frame = frame.with_columns(pl.col(pl.Float64).fill_nan(None).round_sig_figs(10))
+    required = {column.name for column in layout.columns if column.required}
+    return frame.select(c.name for c in frame if c.count() or c.name in required)
+
+
+def _warnings(quality: pl.DataFrame) -> Iterable[str]:
+    return map(describe, quality.filter(severity="warning").to_dicts())
+
+
+def _islands(nodes: pl.DataFrame, links: pl.DataFrame) -> list[str]:
+    place = {node: at for at, node in enumerate(nodes["node"])}
+    ends = tuple([place[node] for node in links[end]] for end in ("from_node", "to_node"))
+    graph = sparse.coo_array((np.ones(links.height), ends), shape=(len(place), len(place)))
+    count, part = connected_components(graph, directed=False)
+    if count < 2:
+        return []
+    sizes = Counter(part.tolist()).most_common()[1:]
+    first = np.unique(part, return_index=True)[1]
+    listed = [f"{counted(size, 'node')} around {nodes['node'][int(first[p])]}" for p, size in sizes]
+    return [
+        f"besides its main part, the network has {counted(count - 1, 'island')}: "
+        f"{first_few(listed)}"
+    ]
+
+
+def _checked(nodes: pl.DataFrame, links: pl.DataFrame) -> list[str]:
+    """What `netfort check` says of this network alone, such as why its demand is not all met."""
+    with tempfile.TemporaryDirectory(prefix="netfort-") as scratch:
+        write_study(Path(scratch), {"nodes": nodes, "links": links})
+        quality = read_study(Path(scratch)).tables["data_quality"]
+    return list(quality.filter(severity="warning")["message"])
