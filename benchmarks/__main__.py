@@ -7,17 +7,18 @@ import subprocess
 import sys
 
 BENCHMARKS = {
-    "solver": ["solver"],
-    "unseen": ["unseen"],
-    "trust": ["trust"],
-    "adaptive": ["adaptive"],
-    "draws": ["draws"],
-    "run": ["whole_run"],
-    "state": ["whole_run", "--nodes", "10000"],
-    "sql": ["sql_stages"],
-    "check": ["check"],
-    "commands": ["commands"],
-    "refresh": ["refresh"],
+    "shapes": "scaling",
+    "solver": "solver",
+    "unseen": "unseen",
+    "trust": "trust",
+    "adaptive": "adaptive",
+    "whole": "whole_projects",
+    "draws": "draws",
+    "run": "whole_run",
+    "sql": "sql_stages",
+    "check": "check",
+    "commands": "commands",
+    "refresh": "refresh",
 }
 
 
@@ -30,8 +31,7 @@ def main() -> None:
     print(f"{os.cpu_count()} cores, {platform.platform()}, Python {platform.python_version()}")
     for name in names:
         print(f"\n== {name}\n", flush=True)
-        module, *options = BENCHMARKS[name]
-        if subprocess.call([sys.executable, "-m", f"benchmarks.{module}", *options]):
+        if subprocess.call([sys.executable, "-m", f"benchmarks.{BENCHMARKS[name]}"]):
             raise SystemExit(f"the benchmark {name} failed")
 
 

@@ -1,27 +1,27 @@
-"""The solver against the thesis's way, on the same HiGHS, and the joint front against the others.
+"""The thesis's 27 plans on each shape, against its plain formulation on the same HiGHS.
 
-python -m benchmarks.solver                    shelby and 125, 1,000 and 10,000 nodes
-python -m benchmarks.solver --nodes 125 1000   only these sizes
+python -m benchmarks.solver                     shelby, 1,000 nodes of each shape, Net6 and case2000
+python -m benchmarks.solver grid --nodes 3000   one shape at another size
 """
 
-import argparse
 import math
 import statistics
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
 import polars as pl
 
 import netfort
+from benchmarks import shapes
 from benchmarks.plain import Plain
 from benchmarks.whole_run import county
 from netfort.dbt_bridge import MODELS, READS
 from netfort.optimise import Execution, Inputs, allocate, evaluate
 from netfort.settings.declaration import Plans
-from netfort.synthetic import generate
 from netfort.terminal import format_table
 
 Result = TypeVar("Result")
@@ -29,7 +29,6 @@ Costs = dict[str, float | None]
 
 SCENARIOS = ("capacity", "degree", "desirability")
 EPSILONS = Plans().epsilons
-HIGHS = Execution("highs")
 
 
 def solver_inputs(
@@ -63,9 +62,10 @@ def the_thesis_way(inputs: Inputs) -> Costs:
     return costs
 
 
-def the_netfort_way(inputs: Inputs) -> pl.DataFrame:
-    plans = allocate(inputs, targets(SCENARIOS), HIGHS)
-    evaluate(inputs, plans.filter(status="optimal"), HIGHS, ["linear"])
+def the_netfort_way(inputs: Inputs, jobs: int | None) -> pl.DataFrame:
+    execution = Execution("highs", jobs)
+    plans = allocate(inputs, targets(SCENARIOS), execution)
+    evaluate(inputs, plans.filter(status="optimal"), execution, ["linear"])
     return plans
 
 
@@ -90,29 +90,30 @@ def timed(work: Callable[..., Result], *arguments: object) -> tuple[float, Resul
 
 def compare(inputs: Inputs) -> tuple[float, ...]:
     """Medians of rounds in which the sides take turns, so that both see the same machine."""
+    # The baseline scores no fresh draws.
+    inputs = replace(inputs, scenarios=inputs.scenarios.with_columns(fresh_draws=0))
     rounds = []
-    for _ in range(15 if inputs.nodes.height < 1000 else 3 if inputs.nodes.height == 1000 else 1):
+    for _ in range(15 if inputs.nodes.height < 500 else 1):
         slow, expected = timed(the_thesis_way, inputs)
-        fast, plans = timed(the_netfort_way, inputs)
+        fast, plans = timed(the_netfort_way, inputs, None)
         check_costs(inputs, plans, expected)
-        singles, _ = timed(allocate, inputs, targets(SCENARIOS), HIGHS)
-        joint, _ = timed(allocate, inputs, targets(["joint"]), HIGHS)
-        rounds.append((slow, fast, singles, joint))
-    slow, fast, singles, joint = map(statistics.median, zip(*rounds, strict=True))
-    return slow, fast, slow / fast, singles, joint, joint / singles
+        rounds.append((slow, fast, timed(the_netfort_way, inputs, 1)[0]))
+    slow, fast, alone = map(statistics.median, zip(*rounds, strict=True))
+    return slow, fast, slow / fast, slow / alone
 
 
-def main(argv: list[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--nodes", type=int, nargs="*", default=[125, 1000, 10_000])
-    sizes = parser.parse_args(argv).nodes
+def main() -> None:
+    parser = shapes.parser(__doc__)
+    parser.add_argument("--nodes", type=int, default=1000)
+    options = parser.parse_args()
+    names = options.shapes or [name for name in shapes.NAMES if name != "meshed-10000"]
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        studies = [county(), *(generate(scratch / f"{n} nodes", n, census=False) for n in sizes)]
+        studies = [shapes.write(name, scratch, options.nodes, options.seed) for name in names]
+        studies += [] if options.shapes else [county()]
         rows = [(study.name, *compare(solver_inputs(study, scratch))) for study in studies]
-    print("27 plans and their evaluations, at the same costs on both sides; then fronts alone.\n")
-    columns = ["baseline s", "netfort s", "x faster", "3 fronts s", "joint s", "joint / 3 fronts"]
-    print(format_table(["study", *columns], rows))
+    print("27 plans and their evaluations, at the same costs on both sides.\n")
+    print(format_table(["study", "baseline s", "netfort s", "x faster", "on one core"], rows))
 
 
 if __name__ == "__main__":

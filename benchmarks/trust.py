@@ -7,28 +7,22 @@ from pathlib import Path
 import numpy as np
 
 import netfort
+from benchmarks.shapes import SHARED, imported
 from benchmarks.solver import solver_inputs
-from benchmarks.whole_run import SHELBY
 from netfort.importers.epanet.network import Options, read_epanet
 from netfort.importers.epanet.toolkit import Model, opened
 from netfort.importers.matpower.network import read_matpower
-from netfort.importers.network import Network, add_network, check_target
 from netfort.optimise.model.service import Server
 from netfort.optimise.numbering import number_study
 from netfort.tabular.findings import Findings
 from netfort.terminal import format_table
 
-PUBLISHED = SHELBY.parents[1] / "published"
+PUBLISHED = SHARED / "published"
 # MW shed by the worst k branches of pglib_opf_case24_ieee_rts__api under DC power flow, from
 # K. Sundar and others (github.com/kaarthiksundar/resource-constrained-nk).
 DC_SHED = {2: 400, 3: 737, 4: 1105, 5: 1421, 6: 1596}
 HOURS, FULL_PRESSURE_M = 24, 14.0  # 20 psi
 NOTABLE = 0.01
-
-
-def imported(network: Network, folder: Path) -> Path:
-    add_network(check_target(folder, "a", False), "a", network)
-    return folder
 
 
 def share_unmet(model: Model) -> float:

@@ -21,26 +21,28 @@ NETFORT = """
 UNSEEN = ["desirability", "random", "adaptive"]
 
 
-def plan(scratch: Path, settings: str, which: str, budgets: list[float]) -> pl.DataFrame:
+def plan(
+    study: Path, scratch: Path, settings: str, which: str, budgets: list[float]
+) -> pl.DataFrame:
     (scratch / "study.toml").write_text(settings)
     options = {"config": scratch / "study.toml", "budgets": budgets, "solver": "highs"}
-    results = netfort.run(county(), db=scratch / "plan.duckdb", **options)
+    results = netfort.run(study, db=scratch / "plan.duckdb", **options)
     return results.query(f"from allocations where strategy = ({which})")
 
 
-def compare(scratch: Path, seed: int) -> pl.DataFrame:
-    thesis = plan(scratch, f"seed = {seed}\n{THESIS}", "select strategy from recommendation", [])
+def compare(study: Path, scratch: Path, seed: int) -> pl.DataFrame:
+    thesis = plan(
+        study, scratch, f"seed = {seed}\n{THESIS}", "select strategy from recommendation", []
+    )
     cost = thesis["cost"].sum()
-    ours = plan(scratch, f"seed = {seed}\n{NETFORT}", "'budget-1'", [cost])
+    ours = plan(study, scratch, f"seed = {seed}\n{NETFORT}", "'budget-1'", [cost])
     defence = pl.struct("kind", "network", "component", "amount").implode()
     plans = pl.concat(
         items.select(strategy=pl.lit(name), defence=defence)
         for name, items in (("thesis", thesis), ("netfort", ours))
     )
     draws = f"seed = {1000 + seed}\nscenarios.draws = 200"
-    scores = evaluate(
-        solver_inputs(county(), scratch, UNSEEN, draws), plans, Execution(), ["linear"]
-    )
+    scores = evaluate(solver_inputs(study, scratch, UNSEEN, draws), plans, Execution(), ["linear"])
     loss = pl.col("weighted_shortfall")
     return (
         scores.filter((pl.col("sample") == "fresh") | (pl.col("scenario") == "adaptive"))
@@ -53,9 +55,13 @@ def compare(scratch: Path, seed: int) -> pl.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("study", type=Path, nargs="?", default=county())
     parser.add_argument("--seeds", type=int, default=5)
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        found = pl.concat(compare(Path(folder), seed) for seed in range(parser.parse_args().seeds))
+        found = pl.concat(
+            compare(options.study, Path(folder), seed) for seed in range(options.seeds)
+        )
     print(format_table(found.columns, found.rows()), end="\n\n")
     spread = found.group_by("strategy", maintain_order=True).agg(
         getattr(pl.col(name), what)().alias(f"{name} {what}")

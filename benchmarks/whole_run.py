@@ -1,8 +1,4 @@
-"""A whole `netfort run`: its time against importing dbt, where that goes, and its peak memory.
-
-python -m benchmarks.whole_run                 shelby, or the example where that is missing
-python -m benchmarks.whole_run --nodes 10000   a generated study
-"""
+"""A whole run of shelby, or else of the example: its time against importing dbt, and its memory."""
 
 import argparse
 import os
@@ -19,7 +15,6 @@ import psutil
 
 import netfort
 from netfort.resources import EXAMPLE_STUDY
-from netfort.synthetic import generate
 from netfort.terminal import format_table
 
 SHELBY = Path(__file__).resolve().parents[2] / "shared" / "studies" / "shelby"
@@ -72,17 +67,16 @@ def _median(usages: list[Usage]) -> Usage:
 
 def main(argv: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--nodes", type=int, help="generate a study of this size")
     parser.add_argument("--solver", default="auto")
-    parser.add_argument("--repeats", type=int, help="default: 3, or 1 for a generated study")
+    parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args(argv)
-    cases = ["first run"] if options.nodes else ["first run", "later runs"]
+    cases = ["first run", "later runs"]
     usages: dict[str, list[Usage]] = {case: [] for case in ("import dbt.cli.main", *cases)}
     stages: dict[str, list[dict[str, float]]] = {case: [] for case in cases}
 
     with tempfile.TemporaryDirectory() as scratch:
-        study = generate(Path(scratch, "study"), options.nodes) if options.nodes else county()
-        for repeat in range(options.repeats or (1 if options.nodes else 3)):
+        study = county()
+        for repeat in range(options.repeats):
             cache = Path(scratch, f"cache-{repeat}")
             usages["import dbt.cli.main"].append(measure("-c", "import dbt.cli.main", cache=cache))
             for case in cases:
@@ -94,7 +88,7 @@ def main(argv: list[str] | None = None) -> None:
 
     medians = {case: _median(measured) for case, measured in usages.items()}
     unit = medians["import dbt.cli.main"].seconds
-    print(f"netfort run on {f'{options.nodes:,} nodes' if options.nodes else study.name}, into a")
+    print(f"netfort run on {study.name}, into a")
     print("new database. Only the first run on a machine has to parse the dbt project.\n")
     rows = [(c, u.seconds, u.seconds / unit, u.cpu_seconds, u.peak_mb) for c, u in medians.items()]
     print(format_table(["command", "seconds", "x import", "CPU seconds", "peak MB"], rows))

@@ -26,6 +26,7 @@ from netfort.optimise.scoring import Score, score_adaptive, score_draws
 
 NO_DEFENCE, NO_ATTACK = "(none)", "(intact)"
 _DRAWS_PER_TASK = 50
+_WORK_PER_TASK = 4_000  # components times draws
 _PLANS_PER_TASK = 6
 
 _FLOORS = pl.List(pl.Struct({"floor": pl.String, "served": pl.Float64}))
@@ -106,7 +107,13 @@ def _case(
         plans = sparse.csr_array(
             (plans.data, seen[plans.indices], plans.indptr), (len(places), defences.shape[1])
         )
-        tasks = [partial(score_draws, system, some, contest, plans) for some in _batches(scenario)]
+        totals_only = key[1:] != ("planning", settings["contest"])
+        batches = _batches(
+            scenario, int(np.clip(_WORK_PER_TASK // system.components, 2, _DRAWS_PER_TASK))
+        )
+        tasks = [
+            partial(score_draws, system, each, contest, plans, totals_only) for each in batches
+        ]
     else:
         groups = np.split(defences[places], range(_PLANS_PER_TASK, len(places), _PLANS_PER_TASK))
         tasks = [partial(score_adaptive, system, scenario, contest, g, settings) for g in groups]
@@ -159,8 +166,8 @@ def _defences(study: NumberedStudy, plans: pl.DataFrame) -> tuple[list[str], Flo
     return [NO_DEFENCE, *plans["strategy"].gather(order)], amounts
 
 
-def _batches(draws: Draws) -> Iterator[Draws]:
-    for first in range(0, draws.count, _DRAWS_PER_TASK):
-        weight = draws.weight[first : first + _DRAWS_PER_TASK]
+def _batches(draws: Draws, size: int) -> Iterator[Draws]:
+    for first in range(0, draws.count, size):
+        weight = draws.weight[first : first + size]
         hits = slice(*np.searchsorted(draws.draw, [first, first + len(weight)]))
         yield Draws(weight, draws.draw[hits] - first, draws.component[hits], draws.effort[hits])

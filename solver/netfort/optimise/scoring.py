@@ -30,10 +30,10 @@ class Score:
 
 
 def score_draws(
-    system: System, draws: Draws, contest: str, plans: sparse.csr_array
+    system: System, draws: Draws, contest: str, plans: sparse.csr_array, totals_only: bool
 ) -> tuple[Floats, sparse.csr_array]:
     """For each plan: its weighted shortfall in each draw, and each node's, summed by weight."""
-    exposure, server = Exposure(system, [draws]), Server(system)
+    exposure, server = Exposure(system, [draws]), Server(system, totals_only)
     terms = [exposure.under(contest, plan) for plan in plans.toarray()]
     weighted = np.zeros((len(terms), draws.count))
     summed = np.zeros((len(terms), system.nodes))

@@ -54,6 +54,8 @@ class Model(ABC):
         self.costs = np.zeros(program.columns)
         # Whether an integer search may start again after it has fixed many columns.
         self.may_restart = True
+        # Whether each solve takes thousands of pivots from the last one's basis.
+        self.moves_far = False
         self.has_integers = bool(program.integer.any())
 
     def set_costs(self, costs: Floats) -> None:
@@ -101,6 +103,10 @@ class Model(ABC):
                 self._forget()
                 primal = False
         return self._solve(max(deadline - time.monotonic(), 0.0), gap, False, 100 * TOLERANCE)
+
+    @abstractmethod
+    def solve_afresh(self) -> Solution:
+        """Solve a linear model by the interior-point method, and leave a basis to go on from."""
 
     @abstractmethod
     def suggest(self, values: Floats) -> None:

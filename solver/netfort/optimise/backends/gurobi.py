@@ -11,6 +11,7 @@ from scipy import sparse
 from netfort.optimise import tally
 from netfort.optimise.arrays import Floats, Ints
 from netfort.optimise.backends.base import (
+    TOLERANCE,
     Model,
     OutOfTime,
     Solution,
@@ -25,7 +26,7 @@ except ImportError as error:
     raise SolverUnavailable("gurobipy is not installed") from error
 
 _GRB = gurobipy.GRB
-_PRIMAL, _DUAL = 0, 1
+_PRIMAL, _DUAL, _BARRIER = 0, 1, 2
 _TRIAL_SIZE = 2000  # variables that the licence from pip allows
 _LICENCE_ERRORS = (_GRB.Error.NO_LICENSE, _GRB.Error.NETWORK, _GRB.Error.JOB_REJECTED)
 
@@ -103,8 +104,14 @@ class GurobiModel(Model):
         model.update()
 
     def _solve(self, seconds: float, gap: float, primal: bool, tolerance: float) -> Solution:
+        return self._optimise(_PRIMAL if primal else _DUAL, seconds, gap, tolerance)
+
+    def solve_afresh(self) -> Solution:
+        return self._optimise(_BARRIER, np.inf, 0.0, 100 * TOLERANCE)
+
+    def _optimise(self, method: int, seconds: float, gap: float, tolerance: float) -> Solution:
         model = self._model
-        model.Params.Method = _PRIMAL if primal else _DUAL
+        model.Params.Method = method
         model.Params.MIPGap = gap
         model.Params.TimeLimit = seconds
         model.Params.FeasibilityTol = model.Params.OptimalityTol = tolerance

@@ -8,18 +8,13 @@ from scipy import sparse
 
 from netfort.optimise import tally
 from netfort.optimise.arrays import Floats, Ints
-from netfort.optimise.backends.base import Model, OutOfTime, Solution, SolverFailed
+from netfort.optimise.backends.base import TOLERANCE, Model, OutOfTime, Solution, SolverFailed
 from netfort.optimise.backends.program import Program
 
 _STATUS = highspy.HighsModelStatus
 _DUAL, _PRIMAL = 1, 4
-_OPTIONS = {
-    "output_flag": False,
-    "threads": 1,
-    "small_matrix_value": 1e-12,
-    # Devex pricing: steepest-edge weights cost more to set up again than a warm start saves.
-    "simplex_dual_edge_weight_strategy": 1,
-}
+_DEVEX, _STEEPEST_EDGE = 1, 2
+_OPTIONS = {"output_flag": False, "threads": 1, "small_matrix_value": 1e-12}
 
 
 class HighsModel(Model):
@@ -57,9 +52,12 @@ class HighsModel(Model):
         highs = self._highs
         self._set(
             simplex_strategy=_PRIMAL if primal else _DUAL,
+            # Steepest-edge weights cost more to set up again than a short warm start saves.
+            simplex_dual_edge_weight_strategy=_STEEPEST_EDGE if self.moves_far else _DEVEX,
             mip_rel_gap=gap,
             mip_allow_restart=self.may_restart,
-            time_limit=seconds,
+            # For a linear model the clock runs on from one solve to the next.
+            time_limit=seconds + (0 if self.has_integers else highs.getRunTime()),
             primal_feasibility_tolerance=tolerance,
             dual_feasibility_tolerance=tolerance,
         )
@@ -80,6 +78,15 @@ class HighsModel(Model):
         if not self.has_integers:
             return Solution(values, float(self.costs @ values))
         return Solution(values, highs.getInfo().mip_dual_bound, status == _STATUS.kTimeLimit)
+
+    def solve_afresh(self) -> Solution:
+        presolve = self._options["presolve"]
+        self._highs.clearSolver()
+        self._set(solver="ipx", presolve="on")
+        try:
+            return self._solve(np.inf, 0.0, False, 100 * TOLERANCE)
+        finally:
+            self._set(solver="choose", presolve=presolve)
 
     def _set(self, **options: Any) -> None:
         for option, value in options.items():

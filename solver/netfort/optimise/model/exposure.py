@@ -93,6 +93,7 @@ class Exposure:
             depth[gate] = 1 + max(depth[child] for child in children)
         pairs = sorted((depth[g], g, child) for children, g in gates.items() for child in children)
         level, self.gate, self.child = np.array(pairs, np.int64).reshape(-1, 3).T
+        self.depth = max(depth)
         edges = np.flatnonzero(np.diff(level, prepend=0, append=0))
         self._levels = [slice(a, b) for a, b in pairwise(edges)]
 

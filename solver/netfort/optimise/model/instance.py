@@ -37,7 +37,7 @@ class Instance:
         self, system: System, scenarios: Sequence[Scenario], contest: str, seconds: float = np.inf
     ) -> None:
         self.system, self.scenarios, self.contest = system, scenarios, contest
-        self.exposure, self.server = Exposure(system, scenarios), Server(system)
+        self.exposure, self.server = Exposure(system, scenarios), Server(system, totals_only=True)
         self.units, self._seconds = system.flow_units(), seconds
         self.loss_unit = typical(system.weight * self.units)
         self.weight = system.weight * self.units / self.loss_unit

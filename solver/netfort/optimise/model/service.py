@@ -19,12 +19,16 @@ class Server:
     """Serves nodes' floors first, then by weight, shortfall cost and id, so shortfalls are unique.
 
     Networks do not share flow, so each is routed alone, and only under shares that are new to it.
+    With `totals_only`, nodes of one weight are served in any order, which takes far fewer pivots
+    and leaves the weighted and the plain sum as they are.
     """
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, totals_only: bool = False) -> None:
         self._system = system
         keys = -np.arange(system.nodes), system.shortfall_cost, system.first > 0, system.weight
         priority = np.argsort(np.lexsort(keys)).astype(np.float64) + 1
+        if totals_only and not len(system.floors):
+            priority = np.unique(system.weight, return_inverse=True)[1] + 1.0
         self._networks = [
             (nodes, links, part.capacity, Router(part, priority[nodes]))
             for nodes, links, part in system.by_network()

@@ -14,7 +14,7 @@ from netfort.optimise.model.formulation import Formulation
 from netfort.optimise.model.instance import RESOLUTION, Instance
 from netfort.optimise.search.decomposition import Cuts
 from netfort.optimise.search.lexicographic import minimise_in_turn
-from netfort.optimise.search.steering import Steering
+from netfort.optimise.search.starting import Starter
 
 # Below this many rows, steering costs more solves than it saves pivots.
 STEERING_ROWS = 5000
@@ -62,7 +62,7 @@ class LiveModel:
         self._model = backend(replace(program, integer=np.zeros_like(program.integer)))
         self._cuts = Cuts(instance, form, self._model)
         is_large = len(program.rhs) >= STEERING_ROWS and not (form.blocks or form.guarded)
-        self._steering = Steering(instance, form, self._model) if is_large else None
+        self._starter = Starter(instance, form, self._model) if is_large else None
         bought = form.purchases
         self._cost = form.objective(bought.columns, form.prices)
         self._tie_break = form.objective(bought.columns, preference[bought.entries])
@@ -71,11 +71,9 @@ class LiveModel:
     def optimum(self, goal: Goal) -> Optimum:
         lower, upper = self._bounds(goal)
         objectives = self._objectives(goal)
-        is_steered = self._steering is not None and (goal.budgeted or goal.limit < 1)
-        if self._steering and is_steered:
-            steer = self._steering.to_budget if goal.budgeted else self._steering.to_limits
-            with suppress(SolverFailed):  # It only finds a place to start.
-                steer(lower, upper)
+        is_steered = self._starter is not None and (goal.budgeted or goal.limit < 1)
+        if self._starter and is_steered:
+            self._starter.approach(goal.budgeted, objectives[0], lower, upper)
         try:
             return self._minimise(goal, objectives, lower, upper, is_steered)
         except SolverFailed:

@@ -6,6 +6,8 @@ prices that give about the losses wanted are found first, by Broyden's method, a
 imposed only for the last few pivots. This changes where the solver starts, never where it ends.
 """
 
+import time
+
 import numpy as np
 from scipy.special import logit
 
@@ -14,7 +16,9 @@ from netfort.optimise.backends.base import Model
 from netfort.optimise.model.formulation import Formulation
 from netfort.optimise.model.instance import RESOLUTION, Instance
 
-_ROUNDS = 7
+_ROUNDS = 9
+# The first price is this many times lower than one at which everything could be bought.
+_CHEAP = 50
 _NEAR = 0.004
 _LONGEST_STEP = 1.5
 # The logit of the avoidable loss that is left falls about this fast with the log of its price.
@@ -31,23 +35,28 @@ class Steering:
         self._avoidable = avoidable[self._steered]
         size = len(self._steered)
         price = (1 + form.prices.sum()) / (1 + 2 * self._avoidable.sum())
-        self._log_price = np.full(size, np.log(price))
+        self._log_price = np.full(size, np.log(price / _CHEAP))
         self._slopes = _FIRST_SLOPE * np.eye(size)
-        self._reached: Floats | None = None
+        self._reached = np.zeros(size)
 
-    def to_limits(self, lower: Floats, upper: Floats) -> None:
+    def begin(self) -> None:
+        """Solve at a price at which next to nothing is bought, from which prices only rise."""
+        self._model.set_bounds(self._form.program.lower, self._form.program.upper)
+        self._solve(np.zeros(len(self._steered)), np.inf)
+
+    def to_limits(self, lower: Floats, upper: Floats, deadline: float) -> None:
         """Solve for the least cost under these bounds, which fix the losses."""
-        self._approach(upper[self._form.loss])
+        self._approach(upper[self._form.loss], deadline)
         # The prices now add only a constant, and keeping them keeps the basis dual feasible.
         self._model.set_bounds(lower, upper)
         self._model.solve()
 
-    def to_budget(self, lower: Floats, upper: Floats) -> None:
+    def to_budget(self, lower: Floats, upper: Floats, deadline: float) -> None:
         """Solve near the least worst case under these bounds, which fix the spending."""
         instance, form, model, epsilon = self._instance, self._form, self._model, 0.5
         for _ in range(_ROUNDS):
             excess = (
-                self._approach(instance.limits(min(epsilon, 1 - RESOLUTION)))
+                self._approach(instance.limits(min(epsilon, 1 - RESOLUTION)), deadline)
                 - upper[form.spent].item()
             )
             slope = np.exp(self._log_price) @ instance.undefended[self._steered]
@@ -65,24 +74,29 @@ class Steering:
         finally:
             model.set_equal(equal)
 
-    def _approach(self, limits: Floats) -> float:
+    def _approach(self, limits: Floats, deadline: float) -> float:
         """Solve near the least cost with these losses, and return the cost found."""
         form, model = self._form, self._model
         model.set_bounds(form.program.lower, form.program.upper)
         wanted = np.clip(self._share_left(limits), 1e-3, 1 - 1e-3)
         for _ in range(_ROUNDS):
-            miss = logit(wanted) - (0.0 if self._reached is None else self._reached)
+            miss = logit(wanted) - self._reached
             step = np.clip(np.linalg.lstsq(self._slopes, miss)[0], -_LONGEST_STEP, _LONGEST_STEP)
-            self._log_price = np.clip(self._log_price + step, -12, 12)
-            model.set_costs(self._priced_cost())
-            values = model.solve().values
+            values = self._solve(step, deadline)
             left = self._share_left(values[form.loss])
-            self._learn(step, logit(np.clip(left, 1e-4, 1 - 1e-4)))
             # A scenario that the others' defence already covers has no price worth finding.
-            is_covered = (left < wanted) & (self._log_price < self._log_price.max(initial=-12) - 5)
+            is_covered = (left < wanted) & (self._log_price < self._log_price.max(initial=-16) - 5)
             if np.all(is_covered | (np.abs(left - wanted) < _NEAR)):
                 break
         return float(form.prices @ values[form.purchases.columns])
+
+    def _solve(self, step: Floats, deadline: float) -> Floats:
+        self._log_price = np.clip(self._log_price + step, -16, 12)
+        self._model.set_costs(self._priced_cost())
+        values = self._model.solve(deadline - time.monotonic()).values
+        left = self._share_left(values[self._form.loss])
+        self._learn(step, logit(np.clip(left, 1e-4, 1 - 1e-4)))
+        return values
 
     def _priced_cost(self) -> Floats:
         costs = self._form.objective(self._form.purchases.columns, self._form.prices)
@@ -93,7 +107,7 @@ class Steering:
         return (losses - self._instance.lowest)[self._steered] / self._avoidable
 
     def _learn(self, step: Floats, reached: Floats) -> None:
-        if self._reached is not None and step @ step > 1e-12:
+        if step @ step > 1e-12:
             surprise = reached - self._reached - self._slopes @ step
             self._slopes += np.outer(surprise, step) / (step @ step)
             if np.any(np.diag(self._slopes) > -0.1):
