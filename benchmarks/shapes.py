@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from netfort.importers.epanet.network import Options, read_epanet
+from netfort.importers.epanet.network import EpanetOptions, read_epanet
 from netfort.importers.matpower.network import read_matpower
 from netfort.importers.network import Network, add_network, check_target
 from netfort.importers.writing import write_study
@@ -121,7 +121,7 @@ SCALABLE: dict[str, Callable[[Path, int, int], Path]] = {
 PUBLISHED: dict[str, Callable[[Path], Path]] = {
     "meshed-10000": lambda _: SHARED / "studies" / "meshed-10000",
     "Net6": lambda folder: imported(
-        read_epanet(SHARED / "published/epanet/Net6.inp", Options()), folder
+        read_epanet(SHARED / "published/epanet/Net6.inp", EpanetOptions()), folder
     ),
     "case2000": lambda folder: imported(
         read_matpower(SHARED / "published/matpower/pglib_opf_case2000_goc.m"), folder

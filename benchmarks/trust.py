@@ -9,8 +9,8 @@ import numpy as np
 import netfort
 from benchmarks.shapes import SHARED, imported
 from benchmarks.solver import solver_inputs
-from netfort.importers.epanet.network import Options, read_epanet
-from netfort.importers.epanet.toolkit import Model, opened
+from netfort.importers.epanet.network import EpanetOptions, read_epanet
+from netfort.importers.epanet.toolkit import Simulation, opened
 from netfort.importers.matpower.network import read_matpower
 from netfort.optimise.model.service import Server
 from netfort.optimise.numbering import number_study
@@ -25,7 +25,7 @@ HOURS, FULL_PRESSURE_M = 24, 14.0  # 20 psi
 NOTABLE = 0.01
 
 
-def share_unmet(model: Model) -> float:
+def share_unmet(model: Simulation) -> float:
     """Over the day, with demands that fall off below the full pressure."""
     en, lacking, wanted = model.en, [], []
     junctions = range(1, model.getcount(en.NODECOUNT) - model.getcount(en.TANKCOUNT) + 1)
@@ -60,7 +60,7 @@ def hydraulic_losses(path: Path) -> dict[str, float]:
 
 
 def compare_pipes(path: Path, scratch: Path) -> tuple:
-    study = imported(read_epanet(path, Options()), scratch / path.stem)
+    study = imported(read_epanet(path, EpanetOptions()), scratch / path.stem)
     numbered = number_study(solver_inputs(study, scratch, ["degree"]))
     system, true = numbered.system, hydraulic_losses(path)
     server, links = Server(system), np.arange(system.links)

@@ -65,7 +65,7 @@ class Damaged(UsageError):
     def __str__(self) -> str:
         return (
             f"{self.args[0]} is damaged ({self.args[1]}). Restore it from a backup. Or move it "
-            "away, with any .wal files, and run the study again: that makes new results, but "
+            "away, with any .wal files, and use `netfort run` again: that makes new results, but "
             "without the history and any tables of your own."
         )
 

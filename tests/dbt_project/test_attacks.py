@@ -80,8 +80,8 @@ def test_a_custom_scenario_defaults_to_the_attack_effort(derive):
         study=scenarios('use = ["x"]'),
     )
     assert project.rows("from attacks") == [
-        ("x", 1, "link", "w", "0-1", 9),
-        ("x", 1, "node", "w", "1", 3),
+        ("x", 1, "link", "w", "0-1", 9, True),
+        ("x", 1, "node", "w", "1", 3, True),
     ]
 
 

@@ -36,7 +36,7 @@ def adaptive_study(seed, size=4, keep=("b",), **settings):
         for name, table in (("nodes", inputs.nodes), ("links", inputs.links))
     }
     scenarios = inputs.scenarios.filter(pl.col("scenario").is_in(keep))
-    adaptive = frame([("adaptive", "adaptive", 1, 0)], scenarios.schema)
+    adaptive = frame([("adaptive", "adaptive", 1, 0, None)], scenarios.schema)
     attacks = inputs.attacks.filter(pl.col("scenario").is_in(keep))
     return replace(inputs, **varied, attacks=attacks, scenarios=pl.concat([scenarios, adaptive]))
 
@@ -53,7 +53,9 @@ def spelled_out(inputs):
         if kind in settings["adaptive_kinds"]
     ]
     attacks = list(combinations(components, min(settings["adaptive_hits"], len(components))))
-    hits = [("adaptive", "planning", n, *hit) for n, each in enumerate(attacks, 1) for hit in each]
+    hits = [
+        ("adaptive", "planning", n, *hit, True) for n, each in enumerate(attacks, 1) for hit in each
+    ]
     is_adaptive = pl.col("kind") == "adaptive"
     return replace(
         inputs,

@@ -6,9 +6,11 @@ import subprocess
 import sys
 import time
 
+import duckdb
 import psutil
 import pytest
 
+from netfort.pipeline import contents
 from netfort.pipeline.processes import tethered
 from netfort.synthetic import generate
 from tests.pipeline.support import commit, survivors
@@ -113,6 +115,8 @@ def test_a_failed_test_fails_the_run(site):
             and (e.scenario, e.sample, e.contest) = (u.scenario, u.sample, u.contest)
         """,
     )
+    with duckdb.connect(site.database) as connection:
+        contents.record(connection)  # As if the solver had written them.
     before = site.database.read_bytes()
     site.touch_settings()
     done = site.run()

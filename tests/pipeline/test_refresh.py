@@ -22,7 +22,7 @@ from tests.support import netfort, write_study
 def is_current(site, **changes):
     request = dataclasses.replace(Request(site.study, site.database, solver="highs"), **changes)
     with open_results(site.database) as connection:
-        return records.current_run(connection, take_fingerprint(request)) is not None
+        return records.current_run(connection, take_fingerprint(request), None) is not None
 
 
 def test_an_unchanged_run_says_so_without_starting_anything(site):

@@ -11,11 +11,12 @@ CLEAN_LINKS = b"network,from_node,to_node,capacity,unit_cost\nwater,1,2,10,3\nwa
 
 def test_defaults(tmp_path):
     tables = read(tmp_path)
-    node = ("water", "1", None, 10, 0, 1, 1, 0, None, None, None, None, None, True, 0)
+    node = ("water", "1", None, 10, 0, 1, 1, 0, None, None, None, None, None, True, 0, None, False)
     assert tables["nodes"].row(0) == node
-    assert tables["links"].row(0) == ("water", "1-2", "1", "2", 10, False, 1, 1, None, True, None)
+    link = ("water", "1-2", "1", "2", 10, False, 1, 1, None, True, None, None, None, None, False)
+    assert tables["links"].row(0) == link
     assert tables["networks"].rows() == [("water", 1, 0, 0), ("power", 1, 0, 0)]
-    assert tables["hazards"].shape == (0, 5)
+    assert tables["hazards"].shape == (0, 6)
     assert tables["data_quality"].is_empty()
 
 
@@ -27,7 +28,9 @@ def test_the_column_names_of_the_thesis(tmp_path):
         dependencies="node1,net1,node2,net2\n1,1,9,2",
     )
     assert tables["nodes"].row(0)[:10] == ("1", "1", None, 0, 0, 20, 1, 500, 3, 3)
-    assert tables["links"].rows() == [("1", "1-2", "1", "2", 70, False, 8, 1, 2, True, None)]
+    assert [row[:10] for row in tables["links"].rows()] == [
+        ("1", "1-2", "1", "2", 70, False, 8, 1, 2, True)
+    ]
     assert tables["dependencies"].row(0, named=True) == {
         "network": "1",
         "node": "1",
@@ -64,7 +67,7 @@ def test_a_mistyped_optional_column_does_not_default_silently(tmp_path, title):
 
 
 def test_unknown_columns_are_only_noted(tmp_path):
-    tables = read(tmp_path, links=CLEAN_LINKS.replace(b"unit_cost", b"length_km"))
+    tables = read(tmp_path, links=CLEAN_LINKS.replace(b"unit_cost", b"material"))
     assert finding(tables, "unused columns")["severity"] == "note"
     assert "column name" not in tables["data_quality"]["topic"]
 

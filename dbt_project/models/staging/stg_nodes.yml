@@ -11,6 +11,8 @@ unit_tests:
           - {node: a, supply: 5, demand: 2}
           - {node: b, supply: 2, demand: 5}
           - {node: c, supply: 4, demand: 4}
+      - input: source('raw', 'class_costs')
+        rows: []
     expect:
       rows:
         - {node: a, role: supply, supply: 3, demand: 0}

@@ -141,10 +141,10 @@ def _add_network(
 
 
 def _epanet(given: argparse.Namespace) -> "Network":
-    from netfort.importers.epanet.network import Options, read_epanet
+    from netfort.importers.epanet.network import EpanetOptions, read_epanet
 
     return read_epanet(
-        given.file, Options(given.crs, given.velocity, given.tank_hours, given.encoding)
+        given.file, EpanetOptions(given.crs, given.velocity, given.tank_hours, given.encoding)
     )
 
 
@@ -155,9 +155,11 @@ def _matpower(given: argparse.Namespace) -> "Network":
 
 
 def _gis(given: argparse.Namespace) -> "Network":
-    from netfort.importers.gis.network import Options, read_gis
+    from netfort.importers.gis.network import GisOptions, read_gis
 
-    return read_gis(given.nodes, given.links, Options(given.crs, given.tolerance, given.velocity))
+    return read_gis(
+        given.nodes, given.links, GisOptions(given.crs, given.tolerance, given.velocity)
+    )
 
 
 def _indp(arguments: argparse.Namespace) -> None:

@@ -32,9 +32,8 @@ _SCHEMA = {
     "seconds": pl.Float64,
 }
 
-# A second start costs less than an idle core from this many components times draws, if they are
-# sampled or there are so many links to a node that the later plans are solved afresh anyway.
-_LONG_SERIES, _MESHED = 8_000, 1.6
+# From this many components times draws, a second start costs less than an idle core.
+_LONG_SERIES = 8_000
 
 
 @dataclass(frozen=True)
@@ -111,10 +110,9 @@ def _in_series(
         limits.sort(reverse=not budgeted)
         draws = sum(study.planning[name].count for name in scenarios)
         is_long = draws > 1 and draws * study.system.components >= _LONG_SERIES
-        is_long &= draws > len(scenarios) or study.system.links > _MESHED * study.system.nodes
         is_long |= draws > 1 and len(study.system.market.options) > 0
-        half = len(limits) // 2
-        for part in (limits[:half], limits[half:]) if is_long and half else (limits,):
+        half = (len(limits) + (1.0 in limits)) // 2  # ε = 1 costs nothing.
+        for part in (limits[:half], limits[half:]) if is_long and len(limits) > 1 else (limits,):
             series.append(_Series(scenarios, budgeted, tuple(part)))
     return sorted(
         series, key=lambda each: (-len(each.scenarios), each.scenarios, not each.budgeted)

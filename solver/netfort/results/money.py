@@ -44,8 +44,8 @@ def verdict(connection: DuckDBPyConnection) -> list[str]:
     There are none where no loss has a price, and only a caution while costs are placeholders.
     """
     query = "select message from data_quality where topic = 'placeholder costs'"
-    for (message,) in connection.execute(query).fetchall():
-        return [f"These are not real prices: {message}."]
+    for finding in records_if_there(connection, "data_quality", query):
+        return [f"These are not real prices: {finding['message']}."]
     plans = records_if_there(connection, "benefit_cost", _WORTH)
     if not plans:
         return []

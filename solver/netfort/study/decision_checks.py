@@ -2,7 +2,9 @@
 
 import polars as pl
 
+from netfort.settings.names import BUILT_IN_SCENARIOS
 from netfort.settings.study_toml import Config
+from netfort.study.hazards import hazard_names
 from netfort.study.identifiers import label
 from netfort.tabular.findings import choose_from, quoted
 from netfort.tabular.typed_table import Table
@@ -15,13 +17,18 @@ def check_decision(config: Config, tables: dict[str, Table], scenarios: list[str
     _check_purchases(config, tables)
     _check_floors(tables)
     _check_plan_names(tables["plans"], scenarios)
-    _check_prices(config, tables)
+    _check_prices(config, tables, scenarios)
     probabilities = config.settings.economics.annual_probability
     if "scenarios.use" not in config.refused:
+        known = {*BUILT_IN_SCENARIOS, *tables["scenarios"].frame["scenario"], *hazard_names(tables)}
         for name in (name for name in probabilities if name not in scenarios):
             message = f"names {quoted(name)}, which is not a scenario in use"
-            config.refuse("economics.annual_probability", message, choose_from(name, scenarios))
-    return pl.DataFrame(list(probabilities.items()), _PROBABILITIES, orient="row")
+            if name in known:
+                config.warn("economics.annual_probability", f"{message}, so adds no benefit")
+            else:
+                config.refuse("economics.annual_probability", message, choose_from(name, scenarios))
+    in_use = [(name, chance) for name, chance in probabilities.items() if name in scenarios]
+    return pl.DataFrame(in_use, _PROBABILITIES, orient="row")
 
 
 def _check_purchases(config: Config, tables: dict[str, Table]) -> None:
@@ -72,7 +79,7 @@ def _check_plan_names(plans: Table, scenarios: list[str]) -> None:
     )
 
 
-def _check_prices(config: Config, tables: dict[str, Table]) -> None:
+def _check_prices(config: Config, tables: dict[str, Table], scenarios: list[str]) -> None:
     nodes, networks, settings = tables["nodes"], tables["networks"], config.settings
     if not (nodes.is_whole and networks.is_whole and tables["service_areas"].is_whole):
         return
@@ -95,10 +102,10 @@ def _check_prices(config: Config, tables: dict[str, Table]) -> None:
         if not is_priced:
             config.refuse("ranking.recommend", "needs a price on lost service", remedy)
         if (
-            not settings.economics.annual_probability
+            not settings.economics.annual_probability.keys() & scenarios
             and "economics.annual_probability" not in config.refused
         ):
             remedy = "Set annual_probability under [economics]"
-            config.refuse("ranking.recommend", "needs the chance of some scenario", remedy)
+            config.refuse("ranking.recommend", "needs the chance of some scenario in use", remedy)
     elif settings.economics.annual_probability and not is_priced:
         config.warn("economics.annual_probability", "has no effect, as no loss has a price")

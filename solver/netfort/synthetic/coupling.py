@@ -8,7 +8,7 @@ import polars as pl
 from numpy.random import RandomState
 from scipy.spatial import KDTree
 
-from netfort.synthetic.networks import Network
+from netfort.synthetic.networks import InventedNetwork
 
 # (network, the network it depends on): how common such a dependency is.
 _NEEDS = {
@@ -24,7 +24,7 @@ _NODES_PER_CYCLE = 125
 _Dependency = tuple[str, int, str, int]
 
 
-def draw_dependencies(random: RandomState, networks: dict[str, Network]) -> pl.DataFrame:
+def draw_dependencies(random: RandomState, networks: dict[str, InventedNetwork]) -> pl.DataFrame:
     """Some cycles through all three networks, then nodes that need their nearest neighbour."""
     size = sum(len(network.points) for network in networks.values())
     chosen: set[_Dependency] = set()
@@ -41,7 +41,7 @@ def draw_dependencies(random: RandomState, networks: dict[str, Network]) -> pl.D
 
 
 def _candidates(
-    random: RandomState, networks: dict[str, Network], cycles: int
+    random: RandomState, networks: dict[str, InventedNetwork], cycles: int
 ) -> Iterator[_Dependency]:
     trees = {name: KDTree(network.points) for name, network in networks.items()}
     nearest = {
@@ -63,7 +63,9 @@ def _candidates(
     yield from (dependency for _, dependency in sorted(singles))
 
 
-def draw_hazard(random: RandomState, side: float, networks: dict[str, Network]) -> pl.DataFrame:
+def draw_hazard(
+    random: RandomState, side: float, networks: dict[str, InventedNetwork]
+) -> pl.DataFrame:
     """An earthquake whose damage fades with distance from a fault along the county's diagonal."""
     parts = []
     for name, network in networks.items():

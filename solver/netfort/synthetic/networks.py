@@ -40,7 +40,7 @@ UTILITIES = (
 
 
 @dataclass(frozen=True)
-class Network:
+class InventedNetwork:
     points: np.ndarray
     ends: np.ndarray
     nodes: pl.DataFrame
@@ -48,7 +48,9 @@ class Network:
     service_areas: pl.DataFrame
 
 
-def draw_network(random: RandomState, county: County, utility: Utility, size: int) -> Network:
+def draw_network(
+    random: RandomState, county: County, utility: Utility, size: int
+) -> InventedNetwork:
     """A connected planar network whose capacities only just cover a flow that meets all demand."""
     scale = size / utility.nodes
     supplies = max(1, round(utility.supplies * scale))
@@ -101,7 +103,7 @@ def draw_network(random: RandomState, county: County, utility: Utility, size: in
         "geoid": county.geoids()[tract],
         "share": share,
     }
-    return Network(points, ends, *map(pl.DataFrame, (nodes, links, service_areas)))
+    return InventedNetwork(points, ends, *map(pl.DataFrame, (nodes, links, service_areas)))
 
 
 def _lengths(points: np.ndarray, ends: np.ndarray) -> np.ndarray:

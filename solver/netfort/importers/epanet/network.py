@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from netfort.errors import InputError
-from netfort.importers.epanet.toolkit import Model, opened
+from netfort.importers.epanet.toolkit import Simulation, opened
 from netfort.importers.geodesy import distances_km, in_degrees
 from netfort.importers.network import Network, Row, path_of, unused
 from netfort.tabular.findings import Findings, counted, first_few
@@ -32,21 +32,23 @@ _NO_FLOW = 1e-6  # m³/s; a closed link still passes a trickle
 
 
 @dataclass(frozen=True)
-class Options:
+class EpanetOptions:
     crs: str | None = None
     velocity: float = 1.5  # m/s
     tank_hours: float = 24.0
     encoding: str | None = None
 
 
-def read_epanet(path: Path, options: Options) -> Network:
+def read_epanet(path: Path, options: EpanetOptions) -> Network:
     findings = Findings(has_settings=False)
     with opened(path, options.encoding, findings) as model:
         return _Reader(model, path.name, options, findings).read()
 
 
 class _Reader:
-    def __init__(self, model: Model, file: str, options: Options, findings: Findings) -> None:
+    def __init__(
+        self, model: Simulation, file: str, options: EpanetOptions, findings: Findings
+    ) -> None:
         self.model, self.en, self.file, self.options = model, model.en, file, options
         unit = next(n for n in _FLOW_UNITS if getattr(model.en, n) == model.getflowunits())
         is_us = unit in list(_FLOW_UNITS)[:5]

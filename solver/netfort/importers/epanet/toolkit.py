@@ -24,7 +24,7 @@ _SECTION = re.compile(rb"(?m)^(?=[ \t]*\[)")
 _WEEK = 7 * 86_400
 
 
-class Model:
+class Simulation:
     """An open model. `model.getcount(...)` calls the toolkit on it; `model.en` has the codes."""
 
     def __init__(self, en: Any, project: Any, code_page: str) -> None:
@@ -74,7 +74,7 @@ class Model:
 
 
 @contextmanager
-def opened(path: Path, encoding: str | None, findings: Findings) -> Iterator[Model]:
+def opened(path: Path, encoding: str | None, findings: Findings) -> Iterator[Simulation]:
     """The model, or an `InputError` with what EPANET finds wrong, line by line."""
     en, file = require("epanet.toolkit", "epanet"), path.name
     # Ids may have 31 bytes, which they could outgrow in UTF-8, so they keep their code page.
@@ -99,7 +99,7 @@ def opened(path: Path, encoding: str | None, findings: Findings) -> Iterator[Mod
                 said = report.read_text(code_page, "replace") if report.exists() else ""
                 _refuse(said, str(error), text, file, findings)
             en.setstatusreport(project, en.NO_REPORT)
-            yield Model(en, project, code_page)
+            yield Simulation(en, project, code_page)
         finally:
             en.deleteproject(project)
 

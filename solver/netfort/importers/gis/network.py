@@ -22,14 +22,14 @@ LINK_KEYS = (*_COMMON, "diameter", "directed")
 
 
 @dataclass(frozen=True)
-class Options:
+class GisOptions:
     crs: str | None = None
     tolerance: float = 1.0  # m
     velocity: float = 1.5  # m/s
 
 
 def read_gis(
-    points: Sequence[Sequence[str]], lines: Sequence[Sequence[str]], options: Options
+    points: Sequence[Sequence[str]], lines: Sequence[Sequence[str]], options: GisOptions
 ) -> Network:
     """Each layer is given as its file, and then `KEY=FIELD`s."""
     reader = _Reader(options)
@@ -41,7 +41,7 @@ def read_gis(
 
 
 class _Reader:
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: GisOptions) -> None:
         self.options, self.findings = options, Findings(has_settings=False)
         self.network = Network("the layers' features", "in the fields' unit", self.findings)
         self.nodes: dict[str, Row] = {}

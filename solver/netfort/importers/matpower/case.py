@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from netfort.importers.matpower.arithmetic import Unknown, parse, scalar, scaled_columns
-from netfort.importers.matpower.statements import STRING, Refusal, Statement, lines, statements
+from netfort.importers.matpower.statements import STRING, CaseStatement, Refusal, lines, statements
 from netfort.tabular.findings import quoted
 
 # The leading columns of each matrix, by MATPOWER's names.
@@ -66,7 +66,7 @@ class _Reader:
         # The first format has loose variables, where the second has fields of one.
         self._prefix, self._is_begun = "mpc.", False
 
-    def follow(self, statement: Statement) -> None:
+    def follow(self, statement: CaseStatement) -> None:
         text, is_first, self._is_begun = statement.text.strip(), not self._is_begun, True
         if is_first and (head := re.match(r"function\s*(?:\[?\s*(\w+)\s*\]?\s*=|\[)", text)):
             self._prefix = f"{head[1]}." if head[1] else ""

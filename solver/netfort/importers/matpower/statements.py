@@ -18,12 +18,12 @@ class Refusal(Exception):
 
 
 @dataclass(frozen=True)
-class Statement:
+class CaseStatement:
     row: int
     text: str
 
 
-def statements(source: str) -> Iterator[Statement]:
+def statements(source: str) -> Iterator[CaseStatement]:
     """Without comments. A statement ends at a semicolon, comma or line end outside brackets."""
     source = _BLOCK_COMMENT.sub(lambda block: "\n" * block[0].count("\n"), source) + "\n"
     parts: list[str] = []
@@ -35,7 +35,7 @@ def statements(source: str) -> Iterator[Statement]:
         if end and depth <= 0:
             text, parts = "".join(parts), []
             if text.strip():
-                yield Statement(row, text.strip(" \t"))
+                yield CaseStatement(row, text.strip(" \t"))
             row += text.count("\n") + text.count(JOINED) + (end == "\n")
         else:
             parts.append(JOINED if continued else string or opening or closing or end or "")

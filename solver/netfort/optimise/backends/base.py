@@ -52,8 +52,8 @@ class Model(ABC):
         self.lower = program.lower.copy()
         self.upper = program.upper.copy()
         self.costs = np.zeros(program.columns)
-        # Whether an integer search may start again after it has fixed many columns.
-        self.may_restart = True
+        # Whether the integers are things to buy, for which many cheap nodes beat few dear ones.
+        self.is_choice = False
         # Whether each solve takes thousands of pivots from the last one's basis.
         self.moves_far = False
         self.has_integers = bool(program.integer.any())

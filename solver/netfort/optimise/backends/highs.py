@@ -15,6 +15,13 @@ _STATUS = highspy.HighsModelStatus
 _DUAL, _PRIMAL = 1, 4
 _DEVEX, _STEEPEST_EDGE = 1, 2
 _OPTIONS = {"output_flag": False, "threads": 1, "small_matrix_value": 1e-12}
+_FOR_CHOICES = {
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class HighsModel(Model):
@@ -55,7 +62,7 @@ class HighsModel(Model):
             # Steepest-edge weights cost more to set up again than a short warm start saves.
             simplex_dual_edge_weight_strategy=_STEEPEST_EDGE if self.moves_far else _DEVEX,
             mip_rel_gap=gap,
-            mip_allow_restart=self.may_restart,
+            **(_FOR_CHOICES if self.is_choice else {}),
             # For a linear model the clock runs on from one solve to the next.
             time_limit=seconds + (0 if self.has_integers else highs.getRunTime()),
             primal_feasibility_tolerance=tolerance,

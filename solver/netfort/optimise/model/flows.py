@@ -36,16 +36,20 @@ class Router:
 
     `priority` gives the cost of a unit of shortfall at each node. Only its order within a network
     decides the result, because the demands that can be met together form a polymatroid. Nodes'
-    floors come before all else.
+    floors come before all else. With `has_tolls`, flow can be made to keep off some links.
     """
 
-    def __init__(self, system: System, priority: Floats) -> None:
+    def __init__(self, system: System, priority: Floats, has_tolls: bool = False) -> None:
         self._system = system
         self.units = system.flow_units()
         self._link_units = self.units[system.start]
         builder = Builder()
         self._balances = Balances(builder, system, self.units)
         self._flows = self._balances.flows(np.arange(system.links), 0.0, np.zeros(system.links))
+        # Without tolls one signed column serves both directions, which solves faster.
+        self._two_way = np.flatnonzero(~system.directed & has_tolls)
+        self._back = self._balances.flows(self._two_way, 0.0, np.zeros(len(self._two_way)), -1.0)
+        self._is_signed = ~system.directed & (not has_tolls)
         served, self._floored = self._balances.served, np.flatnonzero(system.first)
         self._unmet = builder.columns(0.0, (system.first / self.units)[self._floored])
         builder.enter(self._balances.rows[self._floored], self._unmet, -1.0)
@@ -57,12 +61,19 @@ class Router:
         costs[self._unmet] = priority[self._floored] + priority.max(initial=0)
         self._model.set_costs(costs)
 
+    def set_tolls(self, forward: Floats, backward: Floats) -> None:
+        """What a unit of flow pays on each link, in terms of `priority`."""
+        costs = self._model.costs.copy()
+        costs[self._flows], costs[self._back] = forward, backward[self._two_way]
+        self._model.set_costs(costs)
+
     def shortfalls(self, capacity: Floats) -> Floats:
         """Each node's shortfall, in the study's units."""
         model, system = self._model, self._system
         lower, upper = model.lower.copy(), model.upper.copy()
         upper[self._flows] = capacity / self._link_units
-        lower[self._flows] = np.where(system.directed, 0.0, -upper[self._flows])
+        upper[self._back] = upper[self._flows[self._two_way]]
+        lower[self._flows] = np.where(self._is_signed, -upper[self._flows], 0.0)
         model.set_bounds(lower, upper)
         self._values = model.solve().values
         found = np.zeros(system.nodes)
@@ -72,7 +83,9 @@ class Router:
 
     def flows(self) -> Floats:
         """The flow from each link's start to its end in the last routing."""
-        return self._values[self._flows] * self._link_units
+        flows = self._values[self._flows]
+        flows[self._two_way] -= self._values[self._back]
+        return flows * self._link_units
 
     def potentials(self) -> Floats:
         """What a unit of flow is worth at each node in the last routing, in terms of `priority`."""

@@ -18,6 +18,7 @@ from netfort.optimise.model.watches import Watch, floor_watches
 
 # Vulnerabilities closer than this are the same.
 RESOLUTION = 1e-9
+_SERVERS = 4
 
 # The adaptive scenario's weighted shortfall, given what `Instance.exposed` returns.
 Judge = Callable[[Floats], float]
@@ -37,7 +38,8 @@ class Instance:
         self, system: System, scenarios: Sequence[Scenario], contest: str, seconds: float = np.inf
     ) -> None:
         self.system, self.scenarios, self.contest = system, scenarios, contest
-        self.exposure, self.server = Exposure(system, scenarios), Server(system, totals_only=True)
+        self.exposure = Exposure(system, scenarios)
+        self._servers: dict[int, Server] = {}
         self.units, self._seconds = system.flow_units(), seconds
         self.loss_unit = typical(system.weight * self.units)
         self.weight = system.weight * self.units / self.loss_unit
@@ -78,11 +80,12 @@ class Instance:
         system, exposure = self.system, self.exposure
         terms = exposure.under(self.contest, plan)
         losses, excess = [], np.full(len(system.floors), -np.inf)
-        for scenario, span in zip(self.scenarios, exposure.spans, strict=True):
+        for number, (scenario, span) in enumerate(zip(self.scenarios, exposure.spans, strict=True)):
             if isinstance(scenario, Draws):
+                server = self._server(number)
                 weighted, summed = np.empty(len(span)), np.zeros(system.nodes)
                 for place, draw in enumerate(span):
-                    shortfalls = self.server.in_draw(exposure, terms, draw)
+                    shortfalls = server.in_draw(exposure, terms, draw)
                     weighted[place] = system.weight @ shortfalls
                     summed += scenario.weight[place] * shortfalls
                 losses.append(scenario.measure(weighted))
@@ -107,7 +110,7 @@ class Instance:
             worst = watch.attacker.worst(exposed, self._deadline(), harmless=harmless)
             if worst.bound > harmless:
                 shares = watch.attacker.link_shares(worst.attack.hits, exposed)
-                excess = floors.excess(self.server.shortfalls(shares))
+                excess = floors.excess(self._server(0).shortfalls(shares))
                 is_unmet |= excess >= min(SLACK, excess.max())
         return [name for name, is_so in zip(floors.names, is_unmet, strict=True) if is_so]
 
@@ -136,6 +139,13 @@ class Instance:
         needed = defence_for(self.contest, surviving[some], exposure.effort[some])
         np.maximum.at(amounts, exposure.component[some], needed)
         return amounts
+
+    def _server(self, scenario: int) -> Server:
+        """The first scenarios have one each, so that a routing starts from a like one."""
+        key = min(scenario, _SERVERS - 1)
+        if key not in self._servers:
+            self._servers[key] = Server(self.system, totals_only=True)
+        return self._servers[key]
 
     def _deadline(self) -> float:
         return time.monotonic() + self._seconds

@@ -28,7 +28,7 @@ class Server:
         keys = -np.arange(system.nodes), system.shortfall_cost, system.first > 0, system.weight
         priority = np.argsort(np.lexsort(keys)).astype(np.float64) + 1
         if totals_only and not len(system.floors):
-            priority = np.unique(system.weight, return_inverse=True)[1] + 1.0
+            priority = np.unique(system.weight, return_inverse=True)[1].astype(np.float64) + 1
         self._networks = [
             (nodes, links, part.capacity, Router(part, priority[nodes]))
             for nodes, links, part in system.by_network()

@@ -3,13 +3,18 @@
 A hit loses no more than flowed through what it takes down, at the network's highest weight.
 """
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from netfort.optimise.arrays import Floats
+from netfort.optimise.arrays import Flags, Floats
 from netfort.optimise.model.flows import Router
 from netfort.optimise.model.system import System
+
+# Flow goes this many links out of its way to keep off one that it should avoid.
+_AVOIDED = 30
 
 
 class Stakes:
@@ -17,7 +22,7 @@ class Stakes:
 
     def __init__(self, system: System) -> None:
         self._system, self._unit = system, system.weight.max() or 1.0
-        self._router = Router(system, system.weight / self._unit)
+        self._router = self._exact = Router(system, system.weight / self._unit)
         self._top = system.top_weight
 
         dependencies, size = system.dependencies, system.nodes
@@ -35,9 +40,32 @@ class Stakes:
         return self.route_shares(self._system.link_shares(np.array(hit, np.int64), surviving[hit]))
 
     def route_shares(self, shares: Floats) -> float:
+        return self._route(self._exact, shares)
+
+    def route_around(self, avoided: Flags) -> float:
+        """Route the intact system by short ways, and past these components where it can be.
+
+        This need not give the least loss, but any routing gives bounds.
+        """
         system = self._system
-        self._shortfalls = self._router.shortfalls(system.capacity * shares)
-        return float(system.weight @ self._shortfalls)
+        marks = np.bincount(self._group, avoided[: system.nodes], system.nodes)
+        fails = self._cascade.solve(marks, trans="T")[self._group] != 0
+        toll = self._top[system.start] / self._unit / (_AVOIDED * system.nodes)
+        self._tolled.set_tolls(
+            *(
+                np.where(fails[tail] | avoided[system.nodes :], _AVOIDED * toll, toll)
+                for tail in (system.start, system.end)
+            )
+        )
+        return self._route(self._tolled, np.ones(system.links))
+
+    @cached_property
+    def _tolled(self) -> Router:
+        return Router(self._system, self._system.weight / self._unit, has_tolls=True)
+
+    def _route(self, router: Router, shares: Floats) -> float:
+        self._router, self._shortfalls = router, router.shortfalls(self._system.capacity * shares)
+        return float(self._system.weight @ self._shortfalls)
 
     def overcount(self) -> float:
         """What the last routing's loss would gain if unmet floors had the highest weight.

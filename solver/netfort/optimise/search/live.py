@@ -94,7 +94,7 @@ class LiveModel:
         rows = {name: getattr(relaxed, name)[:kept] for name in ("matrix", "rhs", "equal")}
         program = replace(self.form.program, **rows, lower=lower, upper=upper)
         model = self._backend(program)
-        model.may_restart = not len(bought.choice)  # It doubles the time of a choice of options.
+        model.is_choice = bool(len(bought.choice))
         cuts = Cuts(self.instance, self.form, model)
         cuts.add_known()
         for is_chosen in goal.too_little:

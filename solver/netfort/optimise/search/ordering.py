@@ -8,6 +8,7 @@ the largest plans the flow that an item carries stands in for the trial.
 
 import time
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -20,7 +21,7 @@ from netfort.optimise.model.stakes import Stakes
 
 # Plans to try, times the components and draws of each try: for the order, and for the figures.
 ORDER_WORK, FIGURE_WORK = 1_500_000, 4_000_000
-_LEAST_TRIES, _ROUGH_ROUNDS = 40, 12
+_LEAST_TRIES, _ROUGH_ROUNDS, _KEPT = 40, 12, 4
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Orderer:
         self._costs = items @ instance.system.market.price
         draws = sum(scenario.count for scenario in instance.scenarios)
         self._work = instance.system.components * max(draws, 1)
+        # One for each of the first scenarios, so that a routing starts from a like one.
+        self._stakes = lru_cache(_KEPT)(
+            lambda _, backups: Stakes(instance.system.freed(np.frombuffer(backups, bool)))
+        )
         if attacker := instance.attacker:
             is_binary = np.zeros(len(instance.exposed(instance.least)), bool)
             self._known = Known(attacker, None, 0.0, is_binary)
@@ -114,12 +119,13 @@ class Orderer:
         """The worth of the flow through each item's components, in the draws that hit them."""
         instance, plan = self._instance, self._plan(is_kept)
         system, exposure = instance.system, instance.exposure
-        stakes = Stakes(system.freed(plan[system.market.backup_entries] > 0))
+        has_backup = plan[system.market.backup_entries] > 0
         bare = survival(instance.contest, np.zeros(system.components), system.effort)
         terms, carried = exposure.under(instance.contest, plan), np.zeros(len(plan))
-        for scenario, span, loss in zip(
-            instance.scenarios, exposure.spans, instance.undefended, strict=True
+        for place, (scenario, span, loss) in enumerate(
+            zip(instance.scenarios, exposure.spans, instance.undefended, strict=True)
         ):
+            stakes = self._stakes(min(place, _KEPT - 1), has_backup.tobytes())
             shares = [exposure.link_shares(terms, draw) for draw in span[:_ROUGH_ROUNDS]]
             for number, each in enumerate(shares or [np.ones(system.links)]):
                 stakes.route_shares(each)

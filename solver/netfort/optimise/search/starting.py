@@ -2,8 +2,9 @@
 
 Steering from the last plan is many times quicker than the interior-point method on trees and
 sparse networks, and many times slower on meshes, where each pivot touches much of the model. So a
-model is steered until a goal takes longer than a fresh solve would, and solved afresh from then on.
-The optimum is unique, so the way taken changes no result.
+goal is steered for a while, and then solved afresh. If that took much longer still, the next goal
+is steered for as long; otherwise all the rest are solved afresh. The optimum is unique, so the way
+taken changes no result.
 """
 
 import time
@@ -19,8 +20,8 @@ from netfort.optimise.search.steering import Steering
 
 # The interior-point method slows down badly on chains of more dependencies than this.
 _DEEPEST = 100
-# A fresh solve takes about this many times as long as the first one at a low price.
-_FRESH = 6.0
+# Until one has been timed, a fresh solve counts as this many times the first at a low price.
+_FRESH = 10.0
 
 
 class Starter:
@@ -42,7 +43,11 @@ class Starter:
                 steer = steering.to_budget if budgeted else steering.to_limits
                 with suppress(OutOfTime):
                     return steer(lower, upper, time.monotonic() + self._patience)
-                self._patience = 0.0
+            started = time.monotonic()
             self._model.set_bounds(lower, upper)
             self._model.set_costs(costs)
-            self._model.solve_afresh()
+            values = self._model.solve_afresh().values
+            seconds = time.monotonic() - started
+            self._patience = seconds if 0 < 1.5 * self._patience < seconds else 0.0
+            if not budgeted:
+                steering.resume(values)

@@ -44,12 +44,20 @@ class Steering:
         self._model.set_bounds(self._form.program.lower, self._form.program.upper)
         self._solve(np.zeros(len(self._steered)), np.inf)
 
+    def resume(self, values: Floats) -> None:
+        """Go on from a least-cost solution that was found otherwise, at its shadow prices."""
+        loss = self._form.loss
+        prices = (self._model.duals() @ self._model.matrix)[loss[self._steered]]
+        least = np.exp(-8) * prices.max(initial=np.exp(-8))
+        self._log_price = np.log(np.maximum(prices, least))
+        self._reached = logit(np.clip(self._share_left(values[loss]), 1e-4, 1 - 1e-4))
+
     def to_limits(self, lower: Floats, upper: Floats, deadline: float) -> None:
         """Solve for the least cost under these bounds, which fix the losses."""
         self._approach(upper[self._form.loss], deadline)
         # The prices now add only a constant, and keeping them keeps the basis dual feasible.
         self._model.set_bounds(lower, upper)
-        self._model.solve()
+        self._model.solve(deadline - time.monotonic())
 
     def to_budget(self, lower: Floats, upper: Floats, deadline: float) -> None:
         """Solve near the least worst case under these bounds, which fix the spending."""
@@ -70,7 +78,7 @@ class Steering:
         model.set_equal(tied)
         model.set_bounds(lower, upper)
         try:
-            model.solve()
+            model.solve(deadline - time.monotonic())
         finally:
             model.set_equal(equal)
 
@@ -110,6 +118,6 @@ class Steering:
         if step @ step > 1e-12:
             surprise = reached - self._reached - self._slopes @ step
             self._slopes += np.outer(surprise, step) / (step @ step)
-            if np.any(np.diag(self._slopes) > -0.1):
+            if np.any(np.diag(self._slopes) > -0.1) or np.linalg.det(-self._slopes) < 1e-9:
                 self._slopes = _FIRST_SLOPE * np.eye(len(step))
         self._reached = reached

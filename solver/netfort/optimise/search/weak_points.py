@@ -1,7 +1,8 @@
 """The worst single hits, found without trying every component.
 
 Hits are tried in the order of what is at stake in them, each rerouted flow tightens the bounds of
-the rest, and the search ends when no bound can enter the list.
+the rest, and the search ends when no bound can enter the list. In a mesh much flows through
+components that it could as well pass by, so now and then the flow is led around many at once.
 """
 
 import heapq
@@ -14,6 +15,8 @@ from netfort.optimise.model.system import System
 
 # Losses closer than this share of all weighted demand are the same.
 _NOISE = 1e-9
+# A detour costs about as much as trying this many hits.
+_DETOUR = 30
 
 
 class SingleHits:
@@ -38,11 +41,21 @@ class SingleHits:
             can_fail, intact + stakes.overcount() + stakes.at_stake(surviving), -np.inf
         )
         leaders: list[tuple[float, int]] = []
+        rng, due, wait = np.random.default_rng(0), 0, 0
         while True:
             component = int(bounds.argmax())
             entry = leaders[0][0] if len(leaders) == count else intact
             if bounds[component] <= entry + self._noise:
                 return [-number for _, number in sorted(leaders, reverse=True)]
+            is_open = bounds > entry + self._noise
+            if len(self._losses) >= due and is_open.sum() > 2 * _DETOUR:
+                avoided = is_open & (rng.random(len(bounds)) < (0.25 if due else 0))
+                most = stakes.route_around(avoided) + stakes.overcount()
+                bounds = np.minimum(bounds, most + stakes.at_stake(surviving))
+                closed = np.sum(is_open & (bounds <= entry + self._noise))
+                wait = 1 if due and closed > _DETOUR else 2 * max(wait, _DETOUR // 2)
+                due = len(self._losses) + wait
+                continue
             loss = self._losses[component] = stakes.route([component], surviving)
             most = loss + stakes.overcount()
             if loss > entry + self._noise:
