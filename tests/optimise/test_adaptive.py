@@ -13,7 +13,6 @@ from netfort.optimise import Execution, evaluate
 from netfort.optimise.model import targets
 from netfort.optimise.model.contest import CONTESTS
 from tests.optimise.cases import (
-    ATTACK,
     frame,
     link,
     node,
@@ -59,7 +58,7 @@ def spelled_out(inputs):
     is_adaptive = pl.col("kind") == "adaptive"
     return replace(
         inputs,
-        attacks=pl.concat([inputs.attacks, frame(hits, ATTACK)]),
+        attacks=pl.concat([inputs.attacks, frame(hits, inputs.attacks.schema)]),
         scenarios=inputs.scenarios.with_columns(
             kind=pl.lit("custom"), draws=pl.when(is_adaptive).then(len(attacks)).otherwise("draws")
         ),

@@ -5,26 +5,30 @@ import pytest
 from benchmarks.plain import Plain
 from netfort.optimise import allocation, evaluation
 from netfort.optimise.model import formulation
-from netfort.optimise.search import live
+from netfort.optimise.search import live, starting
 from tests.optimise.cases import random_study, shuffled, solve
 
 EPSILONS = (0.9, 0.6, 0.3, 0.1, 0)
 PATHS = {
     "direct": {},
     "steered": {},
+    "afresh": {},
+    "impatient": {},
     "draws": {"draws": 4},
     "cvar": {"draws": 6, "measure": "cvar", "cvar_level": 0.6},
     "hazard": {"draws": 5, "hazard": True, "measure": "cvar", "cvar_level": 0.5},
     "cuts": {"draws": 4, "hazard": True},
     "cuts-cvar": {"draws": 6, "measure": "cvar", "cvar_level": 0.6},
 }
+PATIENCE = {"steered": 1e9, "afresh": 0, "impatient": 1e-9}
 SEEDS = range(2)
 
 
 @pytest.fixture(params=PATHS)
 def path(request, monkeypatch):
     """The options of a random study, with the thresholds set so that it takes this path."""
-    if request.param == "steered":
+    if request.param in PATIENCE:
+        monkeypatch.setattr(starting, "_FRESH", PATIENCE[request.param])
         monkeypatch.setattr(live, "STEERING_ROWS", 0)
         monkeypatch.setattr(allocation, "_LONG_SERIES", 0)
     if request.param.startswith("cuts"):

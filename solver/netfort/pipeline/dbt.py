@@ -58,7 +58,7 @@ class Dbt:
 
         `on_count(done, total, noun, gap)` hears how far the solver is.
         """
-        command = ["build", "--exclude-resource-type", "unit_test"]
+        command = ["build", "--exclude-resource-type", "unit_test", "exposure"]
         with suppress(BrokenPipeError):  # The next event says what became of the process.
             self._commands.write(json.dumps(command).encode() + b"\n")
         while (event := self._next_event())["event"] != "finished":
