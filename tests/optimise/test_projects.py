@@ -9,8 +9,9 @@ import pytest
 
 from benchmarks.plain import Plain
 from netfort.optimise import Execution, order_items
+from netfort.optimise.backends.base import OutOfTime
 from netfort.optimise.model import formulation
-from netfort.optimise.search import adaptive, ordering
+from netfort.optimise.search import adaptive, live, ordering, slope_scaling
 from tests.optimise.cases import (
     FLOOR,
     PROJECT,
@@ -126,6 +127,28 @@ def test_plans_match_the_best_set_of_projects(options, solver):
     assert (
         sum(check_against_every_set(project_study(seed, **options), solver) for seed in seeds) >= 3
     )
+
+
+@pytest.mark.parametrize("options", [{}, {"draws": 3}], ids=str)
+def test_slope_scaling_gives_the_same_projects(options, solver, monkeypatch):
+    monkeypatch.setattr(slope_scaling, "MANY_OPTIONS", 1)
+    assert check_against_every_set(project_study(1, **options), solver)
+
+
+def test_slope_scaling_beats_rounding_where_the_search_finds_nothing(monkeypatch):
+    def in_vain(*_):
+        raise OutOfTime
+
+    monkeypatch.setattr(live.LiveModel, "whole_optimum", in_vain)
+    inputs = random_study(3, size=40, protection="whole")
+    inputs = replace(inputs, links=inputs.links.with_columns(pl.col("capacity") * 20))
+    goals, answers = [("joint", 0.3), ("budget", 500)], []
+    for many in (np.inf, 1):
+        monkeypatch.setattr(slope_scaling, "MANY_OPTIONS", many)
+        answers.append(list(solve(inputs, goals).values()))
+    (rounded, cut), (scaled, fitted) = answers
+    assert scaled.worst <= 0.3 + 1e-7 and scaled.cost < rounded.cost
+    assert fitted.cost <= 500 and fitted.worst < cut.worst
 
 
 def test_cuts_give_the_same_projects(monkeypatch):

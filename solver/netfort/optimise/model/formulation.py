@@ -73,7 +73,7 @@ class Formulation:
                 self._measure(draws, span, loss)
         self.guarded = [self._guard(guard) for guard in guards]
         if budgeted:
-            self.worst, self.worst_rows = self._worst_case()
+            self.worst = self._worst_case()
             self.spent = self._spending()
         self.program = self._builder.program()
 
@@ -210,14 +210,13 @@ class Formulation:
         builder.enter(rows, balances.shortfall[places], -1.0)
         builder.enter(rows, self.term[term[balances.served[places]]], -demand)
 
-    def _worst_case(self) -> tuple[Ints, Ints]:
+    def _worst_case(self) -> Ints:
         """loss / S ≤ worst, in every scenario."""
         worst = self._builder.columns(0.0, np.inf)
         undefended = self._instance.undefended
         at_risk = undefended > 0
-        return worst, self._builder.at_most(
-            self.loss[at_risk], worst, undefended[at_risk] / self.worst_unit
-        )
+        self._builder.at_most(self.loss[at_risk], worst, undefended[at_risk] / self.worst_unit)
+        return worst
 
     def _spending(self) -> Ints:
         """Σ unit cost × d ≤ spent (Eq. 6)."""

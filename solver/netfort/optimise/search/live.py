@@ -71,11 +71,11 @@ class LiveModel:
     def optimum(self, goal: Goal) -> Optimum:
         lower, upper = self._bounds(goal)
         objectives = self._objectives(goal)
-        is_steered = self._starter is not None and (goal.budgeted or goal.limit < 1)
-        if self._starter and is_steered:
-            self._starter.approach(goal.budgeted, objectives[0], lower, upper)
+        is_near = False
+        if self._starter and (goal.budgeted or goal.limit < 1):
+            is_near = self._starter.approach(goal.budgeted, objectives[0], lower, upper)
         try:
-            return self._minimise(goal, objectives, lower, upper, is_steered)
+            return self._minimise(goal, objectives, lower, upper, is_near)
         except SolverFailed:
             if goal.budgeted or goal.margins:
                 raise
@@ -115,6 +115,19 @@ class LiveModel:
             if len(bought.graded):
                 optimum = self._minimise(goal, objectives, lower, upper)
         return replace(optimum, bound=first.bound * self._unit(goal), is_whole=True)
+
+    def scaled_optimum(self, goal: Goal, slopes: Floats, worst: float, deadline: float) -> Optimum:
+        """The least cost with each option's price times its slope; for a budget, at `worst`."""
+        form, bought = self.form, self.form.purchases
+        lower, upper = self._bounds(goal)
+        if goal.budgeted:
+            lower[form.spent], upper[form.spent] = 0.0, np.inf
+            lower[form.worst] = upper[form.worst] = (worst + RESOLUTION) * form.worst_unit
+        costs = self._cost.copy()
+        costs[bought.choice] *= slopes[bought.offered]
+        self._prepare(lower, upper)
+        self._model.set_costs(costs)
+        return self._optimum(self._solve(False, deadline).values, 0.0)
 
     def trade_off(self, price: float) -> tuple[float, float]:
         """The worst vulnerability and the cost that make cost + price × vulnerability least."""
@@ -187,10 +200,10 @@ class LiveModel:
             self._cuts.drop_slack(self._last)
         self._model.set_bounds(lower, upper)
 
-    def _solve(self, primal: bool) -> Solution:
-        solution = self._model.solve(primal=primal)
+    def _solve(self, primal: bool, deadline: float = np.inf) -> Solution:
+        solution = self._model.solve(deadline - time.monotonic(), primal=primal)
         while self._cuts.add_violated(solution.values):
-            solution = self._model.solve()
+            solution = self._model.solve(deadline - time.monotonic())
         self._last = solution.values
         return solution
 

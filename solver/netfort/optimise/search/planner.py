@@ -16,6 +16,7 @@ from netfort.optimise.model.formulation import Formulation
 from netfort.optimise.model.guards import Guard
 from netfort.optimise.model.instance import RESOLUTION, Instance
 from netfort.optimise.model.purchases import graded_threats
+from netfort.optimise.search import slope_scaling
 from netfort.optimise.search.inspection import Inspector
 from netfort.optimise.search.live import Goal, LiveModel, Optimum
 
@@ -24,6 +25,8 @@ GAPS = {"ratio": 1e-3, "difference": 1e-2}
 LEAST_GAP = 1e-7
 # Choices of options that may be ruled out one by one, and tries in all, where a solution fails.
 _RULED_OUT, _TRIES = 30, 80
+# The most of a plan's time that goes before branch and bound.
+_SCALING_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -149,7 +152,12 @@ class Planner:
         """
         is_narrowed = bool(goal.margins or goal.too_little)
         with suppress(OutOfTime, *([SolverFailed] if is_narrowed else [])):
-            yield live.optimum(goal)
+            yield (relaxed := live.optimum(goal))
+            if len(live.form.purchases.choice) >= slope_scaling.MANY_OPTIONS and not self._guards:
+                now = time.monotonic()
+                with suppress(OutOfTime, SolverFailed):
+                    end = now + _SCALING_SHARE * (deadline - now)
+                    yield from slope_scaling.scaled_optima(live, goal, relaxed, end)
             if live.form.program.integer.any() and time.monotonic() < deadline:
                 yield live.whole_optimum(goal, deadline, self._gap * (0.5 if curved else 0.999))
 

@@ -31,23 +31,32 @@ class Starter:
         self._is_deep = instance.exposure.depth > _DEEPEST
         self._patience: float | None = None
 
-    def approach(self, budgeted: bool, costs: Floats, lower: Floats, upper: Floats) -> None:
-        """It only finds a place to start, so a failure is of no account."""
-        steering = self._steering
+    def approach(self, budgeted: bool, costs: Floats, lower: Floats, upper: Floats) -> bool:
+        """Whether the model now holds a solution within these bounds. A failure only costs time."""
+        if budgeted and self._is_deep:
+            return False
         with suppress(SolverFailed):
-            if self._patience is None:
-                started = time.monotonic()
-                steering.begin()
-                self._patience = np.inf if self._is_deep else _FRESH * (time.monotonic() - started)
-            if self._patience:
-                steer = steering.to_budget if budgeted else steering.to_limits
-                with suppress(OutOfTime):
-                    return steer(lower, upper, time.monotonic() + self._patience)
+            # The prices that fit a budget take longer to find than a fresh solve.
+            if not budgeted and self._steer(lower, upper):
+                return True
             started = time.monotonic()
             self._model.set_bounds(lower, upper)
             self._model.set_costs(costs)
             values = self._model.solve_afresh().values
-            seconds = time.monotonic() - started
-            self._patience = seconds if 0 < 1.5 * self._patience < seconds else 0.0
-            if not budgeted:
-                steering.resume(values)
+            if self._patience:
+                seconds = time.monotonic() - started
+                self._patience = seconds if seconds > 1.5 * self._patience else 0.0
+                self._steering.resume(values)
+            return True
+        return False
+
+    def _steer(self, lower: Floats, upper: Floats) -> bool:
+        if self._patience is None:
+            started = time.monotonic()
+            self._steering.begin()
+            self._patience = np.inf if self._is_deep else _FRESH * (time.monotonic() - started)
+        if self._patience:
+            with suppress(OutOfTime):
+                self._steering.to_limits(lower, upper, time.monotonic() + self._patience)
+                return True
+        return False

@@ -59,31 +59,8 @@ class Steering:
         self._model.set_bounds(lower, upper)
         self._model.solve(deadline - time.monotonic())
 
-    def to_budget(self, lower: Floats, upper: Floats, deadline: float) -> None:
-        """Solve near the least worst case under these bounds, which fix the spending."""
-        instance, form, model, epsilon = self._instance, self._form, self._model, 0.5
-        for _ in range(_ROUNDS):
-            excess = (
-                self._approach(instance.limits(min(epsilon, 1 - RESOLUTION)), deadline)
-                - upper[form.spent].item()
-            )
-            slope = np.exp(self._log_price) @ instance.undefended[self._steered]
-            previous = epsilon
-            epsilon = float(np.clip(epsilon + excess / (slope or 1), instance.safest, 1))
-            if abs(epsilon - previous) < _NEAR:
-                break
-        # With every loss tied to the worst case, the prices are a price on that.
-        equal, tied = model.equal, model.equal.copy()
-        tied[form.worst_rows] = True
-        model.set_equal(tied)
-        model.set_bounds(lower, upper)
-        try:
-            model.solve(deadline - time.monotonic())
-        finally:
-            model.set_equal(equal)
-
-    def _approach(self, limits: Floats, deadline: float) -> float:
-        """Solve near the least cost with these losses, and return the cost found."""
+    def _approach(self, limits: Floats, deadline: float) -> None:
+        """Solve near the least cost with these losses."""
         form, model = self._form, self._model
         model.set_bounds(form.program.lower, form.program.upper)
         wanted = np.clip(self._share_left(limits), 1e-3, 1 - 1e-3)
@@ -96,7 +73,6 @@ class Steering:
             is_covered = (left < wanted) & (self._log_price < self._log_price.max(initial=-16) - 5)
             if np.all(is_covered | (np.abs(left - wanted) < _NEAR)):
                 break
-        return float(form.prices @ values[form.purchases.columns])
 
     def _solve(self, step: Floats, deadline: float) -> Floats:
         self._log_price = np.clip(self._log_price + step, -16, 12)

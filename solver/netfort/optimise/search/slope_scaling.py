@@ -1,0 +1,41 @@
+"""Good choices among more options than branch and bound can search.
+
+The relaxation buys a sliver of each of very many options, because a sliver of a large link carries
+all that is needed. Rounded, that is a poor plan. So each option in use is priced as if its sliver
+cost as much as the whole, and the model is solved again, until the flow gathers on a few.
+"""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from netfort.optimise.model.instance import RESOLUTION
+from netfort.optimise.search.live import Goal, LiveModel, Optimum
+
+MANY_OPTIONS = 400
+_ROUNDS = 50
+_THINNEST = 1e-3
+# Under a budget, the share of it to aim for, so that most rounds end within it.
+_AIM = 0.99
+
+
+def scaled_optima(
+    live: LiveModel, goal: Goal, first: Optimum, deadline: float
+) -> Iterator[Optimum]:
+    """Solutions to round, which prove no bound. `first` is the relaxation's optimum."""
+    market, found = live.instance.system.market, first
+    slopes, epsilon = np.ones(len(first.shares)), first.bound
+    for _ in range(_ROUNDS):
+        is_used = found.shares > RESOLUTION
+        slopes[is_used] = 1 / np.maximum(found.shares[is_used], _THINNEST)
+        if goal.budgeted:
+            cost = market.option_costs @ is_used + market.price[: len(found.paid)] @ found.paid
+            growth = np.clip(_AIM * goal.limit / max(cost, RESOLUTION), 0.25, 2) ** 0.4
+            epsilon = max(1 - (1 - epsilon) * growth, first.bound)
+        if time.monotonic() >= deadline:
+            return
+        last, found = found, live.scaled_optimum(goal, slopes, epsilon, deadline)
+        yield found
+        if np.allclose(found.shares, last.shares):
+            return
