@@ -82,3 +82,20 @@ def test_points_reach_only_so_far_and_every_run_says_so(derive, tmp_path):
 def test_a_map_of_somewhere_else_is_refused(derive):
     grid = shared("published", "hazards", "acala_grid.xml")
     assert "all the networks lie outside" in derive(grid, code=2)
+
+
+@pytest.mark.parametrize(
+    ("path", "pga", "is_warned"),
+    [
+        ("LINESTRING (0.1 0.75, 0.5 0.75)", 0.42, False),
+        ("MultiLineString ((0.1 0.75, 0.2 0.75), (0.2 0.75, 0.5 0.75))", 0.42, False),
+        ("0.1 0.75, 0.5 0.75", 0.22, True),
+    ],
+)
+def test_a_path_is_followed_or_warned_of(derive, tmp_path, path, pga, is_warned):
+    (tmp_path / "grid.xml").write_text(GRID)
+    links = f'network,from_node,to_node,capacity,path\nw,a,b,1,"{path}"'
+    (tmp_path / "s" / "links.csv").write_text(links)
+    printed, rows = derive("grid.xml", "--measure", "pga")
+    assert rows[2] == ("a-b", pga, 1)
+    assert ("is no WKT LINESTRING" in printed) == is_warned

@@ -36,6 +36,11 @@ PIPES = (
         ({"fragilities": CURVES + "pump,pga,g,lognormal,false,0.3,,,"}, 2, "beta"),
         ({"fragilities": CURVES + "pump,pga,g,lognormal,true,0.3,0.4,,"}, 2, "is_protected"),
         (
+            {"fragilities": CURVES + "p,pga,g,lognormal,no,x,1,,\np,pga,g,lognormal,yes,2,1,,"},
+            2,
+            "median",
+        ),
+        (
             {
                 "links": PIPES,
                 "intensities": SEEN + "q,link,water,1-2,pgv,9,cm/s,1",

@@ -45,7 +45,7 @@ def derive_intensities(
     for measure, given in wanted.items():
         found = open_map(path, measure, given, crs, findings)
         unit = _unit(measure, given.get("unit"), found.unit, path.name)
-        places = _places(editor, max(found.step_km, _SHORTEST_KM))
+        places = _places(editor, max(found.step_km, _SHORTEST_KM), findings)
         rows = _read(found, places, measure, unit, path.name, is_zero_outside, findings)
         known = rows["intensity"].drop_nulls().to_numpy()
         lines.append(
@@ -96,7 +96,23 @@ def _unit(measure: str, stated: str | None, own: str | None, file: str) -> str:
     return unit
 
 
-def _places(editor: Editor, step_km: float) -> pl.DataFrame:
+def _courses(links: pl.DataFrame, findings: Findings) -> np.ndarray:
+    """Each link's path as a line, or None."""
+    courses = shapely.from_wkt(links["path"].to_numpy(), on_invalid="ignore")
+    kinds = shapely.GeometryType.LINESTRING, shapely.GeometryType.MULTILINESTRING
+    courses[~np.isin(shapely.get_type_id(courses), kinds) | shapely.is_empty(courses)] = None
+    unread = links.filter(pl.col("path").is_not_null() & pl.Series(shapely.is_missing(courses)))
+    if unread.height:
+        names = [f"{network} {link}" for network, link in unread["network", "link"].rows()]
+        message = (
+            f"the path of {counted(len(names), 'link')} is no WKT LINESTRING, so the map is read "
+            f"straight between the ends: {first_few(names)}"
+        )
+        findings.warn("assumed", "paths", message, file="links.csv", count=len(names))
+    return courses
+
+
+def _places(editor: Editor, step_km: float, findings: Findings) -> pl.DataFrame:
     """Each node, and the middles of equal parts of each link. Without a place, lon is null."""
     nodes = editor.rows(NODES).select("network", "node", "lon", "lat")
     if not nodes["lon"].count():
@@ -114,9 +130,8 @@ def _places(editor: Editor, step_km: float) -> pl.DataFrame:
         )
         links = links.rename({"lon": f"{end}_lon", "lat": f"{end}_lat"})
     ends = links.select(pl.col("^.*_node_l(on|at)$")).to_numpy().astype(float).reshape(-1, 2, 2)
-    courses = shapely.from_wkt(links["path"].to_numpy(), on_invalid="ignore")
-    is_straight = (shapely.get_type_id(courses) != 1) & np.isfinite(ends).all(axis=(1, 2))
-    courses[shapely.get_type_id(courses) != 1] = None
+    courses = _courses(links, findings)
+    is_straight = shapely.is_missing(courses) & np.isfinite(ends).all(axis=(1, 2))
     courses[is_straight] = shapely.linestrings(ends[is_straight]) if is_straight.any() else []
     plane = Plane.around(nodes.select("lon", "lat").to_numpy())
     courses = shapely.transform(courses, plane.flat)

@@ -104,7 +104,7 @@ def _check_curves(curves: Table) -> Table:
     key = ["is_protected", "measure", "class"]
     refuse_duplicates(curves, key, "class", "Give it one curve for a measure, and one protected")
     curves.refuse(
-        frame.filter(pl.col("is_protected").all().over("measure", "class")),
+        frame.filter(pl.col("is_protected").all().over("measure", "class") & (not refused)),
         "is_protected",
         "there is no curve for the same class and measure without protection",
         "Add one",
