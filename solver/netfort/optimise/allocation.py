@@ -110,9 +110,12 @@ def _in_series(
         limits.sort(reverse=not budgeted)
         draws = sum(study.planning[name].count for name in scenarios)
         is_long = draws > 1 and draws * study.system.components >= _LONG_SERIES
-        is_long |= draws > 1 and len(study.system.market.options) > 0
-        half = (len(limits) + (1.0 in limits)) // 2  # ε = 1 costs nothing.
-        for part in (limits[:half], limits[half:]) if is_long and len(limits) > 1 else (limits,):
+        is_search = draws > 1 and len(study.system.market.options) > 0
+        # Under fixed attacks, the lowest ε take a linear program by far the most pivots.
+        share = 2 / 3 if draws == len(scenarios) and not is_search else 1 / 2
+        first = int(share * len(limits) + 0.5)
+        is_split = (is_long or is_search) and len(limits) > 1
+        for part in (limits[:first], limits[first:]) if is_split else (limits,):
             series.append(_Series(scenarios, budgeted, tuple(part)))
     return sorted(
         series, key=lambda each: (-len(each.scenarios), each.scenarios, not each.budgeted)

@@ -21,7 +21,7 @@ from netfort.optimise.search.steering import Steering
 # The interior-point method slows down badly on chains of more dependencies than this.
 _DEEPEST = 100
 # Until one has been timed, a fresh solve counts as this many times the first at a low price.
-_FRESH = 10.0
+_FRESH = 15.0
 
 
 class Starter:
