@@ -112,6 +112,10 @@ select *, true as is_preventable
 from aimed
 union all by name
 select failures.*, c.attack_effort as effort
-from (select * from hazard_failures union all select * from event_failures) as failures
+from (
+    select * from hazard_failures
+    union all
+    select * from event_failures
+) as failures
 inner join components as c
     on failures.kind = c.kind and failures.network = c.network and failures.component = c.component

@@ -5,7 +5,13 @@ with parts as (
         seen.network,
         seen.component,
         seen.measure,
-        curves.* exclude (class, measure),
+        curves.is_protected,
+        curves.curve,
+        curves.median,
+        curves.beta,
+        curves.rate,
+        curves.exponent,
+        curves.threshold,
         seen.share * c.length_km as km,
         seen.intensity * seen.to_standard / curves.to_standard as intensity
     from {{ source('raw', 'intensities') }} as seen
@@ -25,7 +31,8 @@ by_measure as (
         component,
         is_protected,
         case curve
-            when 'rate' then 1 - exp(-fsum(km * rate * power(intensity, exponent) order by intensity))
+            when 'rate'
+                then 1 - exp(-fsum(km * rate * power(intensity, exponent) order by intensity))
             when 'threshold' then max(if(intensity >= threshold * (1 - 1e-12), 1, 0))
             else max({{ normal_cdf('ln(intensity / median) / beta') }})
         end as probability
@@ -61,6 +68,9 @@ select
     derived.bare as probability,
     least(derived.guarded, derived.bare) as protected_probability
 from derived
-anti join listed using (hazard, kind, network, component)
+anti join listed
+    on
+        derived.hazard = listed.hazard and derived.kind = listed.kind
+        and derived.network = listed.network and derived.component = listed.component
 where derived.bare > 0
 order by hazard, kind, network, component
