@@ -91,7 +91,8 @@ def timed(work: Callable[..., Result], *arguments: object) -> tuple[float, Resul
 def compare(inputs: Inputs) -> tuple[float, ...]:
     """Medians of rounds in which the sides take turns, so that both see the same machine."""
     # The baseline scores no fresh draws.
-    inputs = replace(inputs, scenarios=inputs.scenarios.with_columns(fresh_draws=0))
+    scenarios = inputs.scenarios.with_columns(fresh_draws=0)
+    inputs = replace(inputs, scenarios=scenarios, attacks=inputs.attacks.filter(sample="planning"))
     rounds = []
     for _ in range(15 if inputs.nodes.height < 500 else 1):
         slow, expected = timed(the_thesis_way, inputs)

@@ -10,6 +10,9 @@ from netfort.optimise.arrays import Floats
 
 def nest(names: pl.DataFrame, value: str, vectors: Sequence[Floats | None]) -> pl.Series:
     """For each vector, a list of the named rows at which it is not 0, with that value."""
+    if all(vector is None for vector in vectors):
+        fields = {**names.schema, value: pl.Float64()}
+        return pl.Series("item", [[]] * len(vectors), pl.List(pl.Struct(fields)))
     places = [np.flatnonzero(vector if vector is not None else []) for vector in vectors]
     values = [v[p] for v, p in zip(vectors, places, strict=True) if v is not None]
     items = names[np.concatenate([np.empty(0, np.int64), *places])].with_columns(

@@ -30,7 +30,8 @@ def scaled_optima(
         is_used = found.shares > RESOLUTION
         slopes[is_used] = 1 / np.maximum(found.shares[is_used], _THINNEST)
         if goal.budgeted:
-            cost = market.option_costs @ is_used + market.price[: len(found.paid)] @ found.paid
+            graded = market.price[: len(found.paid)] @ found.paid
+            cost = float(market.option_costs @ is_used + graded)
             growth = np.clip(_AIM * goal.limit / max(cost, RESOLUTION), 0.25, 2) ** 0.4
             epsilon = max(1 - (1 - epsilon) * growth, first.bound)
         if time.monotonic() >= deadline:
