@@ -6,10 +6,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support import ROOT, rows
 
 
 def test_the_tutorial_leads_to_a_report(tmp_path):
+    pytest.importorskip("epanet", reason="the EPANET toolkit needs Python 3.11 or 3.12")
     page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     script = "".join(re.findall(r"```sh\n(?!pip)(.*?)```", page, re.DOTALL))
     (tmp_path / "data").symlink_to(ROOT / "data")

@@ -7,6 +7,8 @@ import pytest
 from tests.importers.support import by_id, contents
 from tests.support import shared
 
+pytest.importorskip("epanet", reason="the EPANET toolkit needs Python 3.11 or 3.12")
+
 MODEL = """[TITLE]
 Almer\xeda
 [JUNCTIONS]

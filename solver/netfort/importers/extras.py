@@ -11,7 +11,8 @@ def require(module: str, extra: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError:
+        python = " It needs Python 3.11 or 3.12." if extra == "epanet" else ""
         raise UsageError(
             f"this needs the library {module.partition('.')[0]}. Install netfort's extra "
-            f'`{extra}`: in its folder, `pip install ".[{extra}]"`.'
+            f'`{extra}`: in its folder, `pip install ".[{extra}]"`.{python}'
         ) from None
