@@ -8,7 +8,7 @@ from netfort.settings import limits
 from netfort.settings.study_toml import Config
 from netfort.tabular.typed_table import Table
 
-_CONTESTS = 3
+_CONTESTS, _FEW_PLANS = 3, 50
 _FEWER_PLANS = "Lower the number of [plans] epsilons, or of scenarios in [scenarios] use"
 
 
@@ -36,6 +36,8 @@ def check_workload(config: Config, selected: dict[str, str], tables: dict[str, T
     draws = sum(size.planned + size.fresh for size in sizes)
     scored = sum(_CONTESTS * size.planned + size.fresh for size in sizes)
     is_drawn = draws > 2 * len(sizes) + 40
+    if not is_drawn and plans <= _FEW_PLANS:
+        return  # A large network alone is no fault of the settings.
     # Beyond a draw for every ten components that can be hit, cuts stand in for the flows.
     modelled = [min(size.planned, max(30, components // 10)) for size in sizes]
     is_together = settings.plans.joint or settings.plans.budgets
