@@ -56,12 +56,16 @@ select
     strategy,
     allocation_cost,
     worst_vulnerability,
+    -- DuckDB 1.4 cannot read a view in which DuckDB 2 has stored if().
     concat(
-        if(is_by_benefit, 'the strategy with the highest net benefit', 'the best-ranked strategy'),
+        case
+            when is_by_benefit then 'the strategy with the highest net benefit'
+            else 'the best-ranked strategy'
+        end,
         ' that ' || nullif(concat_ws(
             ' and ',
-            if(largest_budget is not null, 'the largest budget pays for', null),
-            if(is_chosen_for_floors, 'meets every floor', null)
+            case when largest_budget is not null then 'the largest budget pays for' end,
+            case when is_chosen_for_floors then 'meets every floor' end
         ), '')
     ) as reason
 from best
