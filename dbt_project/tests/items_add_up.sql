@@ -10,7 +10,7 @@ with whole as (
 )
 
 select chosen.*
-from {{ ref('recommendation') }} as chosen
+from {{ ref('int_recommendation') }} as chosen
 left join {{ ref('risk') }} as risk on chosen.strategy = risk.strategy
 left join {{ ref('benefit_cost') }} as worth on chosen.strategy = worth.strategy
 cross join whole

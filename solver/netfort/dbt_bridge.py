@@ -36,10 +36,16 @@ _ALSO_READ: dict[str, dict[str, tuple[str, ...]]] = {
         "allocations": ("strategy", *DEFENCE),
         "raw.previous_plan": DEFENCE,
     },
-    "solve_weak_points": {"recommendation": ("strategy",), "allocations": ("strategy", *DEFENCE)},
-    "solve_plan_items": {"recommendation": ("strategy",), "int_purchases": ("strategy", *DEFENCE)},
+    "solve_weak_points": {
+        "int_recommendation": ("strategy",),
+        "allocations": ("strategy", *DEFENCE),
+    },
+    "solve_plan_items": {
+        "int_recommendation": ("strategy",),
+        "int_purchases": ("strategy", *DEFENCE),
+    },
     "solve_replays": {
-        "recommendation": ("strategy",),
+        "int_recommendation": ("strategy",),
         "allocations": ("strategy", *DEFENCE),
         "solve_evaluations": ("strategy", "attack"),
         "raw.models": ("network", "file", "content"),

@@ -11,5 +11,5 @@ select
     recommendation.strategy is not null as is_recommended
 from {{ ref('ranking') }} as ranking
 cross join {{ source('raw', 'run') }} as run
-left join {{ ref('recommendation') }} as recommendation
+left join {{ ref('int_recommendation') }} as recommendation
     on ranking.strategy = recommendation.strategy

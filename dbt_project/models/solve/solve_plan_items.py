@@ -20,4 +20,4 @@ def model(dbt, session):
         simulated_failures=dbt.ref("int_simulated_failures"),
         simulated_components=dbt.ref("int_simulated_components"),
     )
-    return step.plan_items(dbt.ref("recommendation"), dbt.ref("int_purchases"))
+    return step.plan_items(dbt.ref("int_recommendation"), dbt.ref("int_purchases"))

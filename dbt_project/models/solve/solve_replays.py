@@ -22,7 +22,7 @@ def model(dbt, session):
     )
     return step.replays(
         dbt.source("raw", "models"),
-        dbt.ref("recommendation"),
+        dbt.ref("int_recommendation"),
         dbt.ref("allocations"),
         dbt.ref("solve_evaluations"),
     )

@@ -20,4 +20,4 @@ def model(dbt, session):
         simulated_failures=dbt.ref("int_simulated_failures"),
         simulated_components=dbt.ref("int_simulated_components"),
     )
-    return step.weak_points(dbt.ref("recommendation"), dbt.ref("allocations"))
+    return step.weak_points(dbt.ref("int_recommendation"), dbt.ref("allocations"))

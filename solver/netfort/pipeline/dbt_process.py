@@ -71,6 +71,8 @@ def _serve(parent: _Parent) -> None:
         return
     manifest = parsed.result
     gc.freeze()
+    # dbt makes thousands of objects for each model, and at 700 the collector runs all the time.
+    gc.set_threshold(20_000)
     gc.enable()
     parent.tell(
         "parsed",

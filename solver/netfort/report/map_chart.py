@@ -1,5 +1,6 @@
 """The Vega-Lite maps of one network. The page fills their data for the chosen plan and scenario."""
 
+from functools import cache
 from typing import Any
 
 import altair as alt
@@ -8,6 +9,7 @@ from netfort.report import symbols
 from netfort.report.charts import Spec, finish
 
 
+@cache
 def draw_map() -> Spec:
     """Takes the data `areas`, `links`, `nodes`, `weak` and `labels`, already projected, and three
     signals: `zoom` and `shift` place them, and `weight` thins a crowded network's symbols.

@@ -20,6 +20,7 @@ from netfort.report.explorer import read_explorer
 from netfort.report.map_chart import draw_map, draw_tracts
 from netfort.report.physics import draw_replays
 from netfort.report.purchase_map import draw_purchases
+from netfort.results.decision import ranked_once
 from netfort.results.hidden_functions import refuse_hidden_functions
 from netfort.results.output import require_folder
 from netfort.results.risk import interval, share
@@ -61,10 +62,11 @@ def _is_replaceable(path: Path) -> bool:
 
 
 def render(connection: DuckDBPyConnection) -> str:
-    results = read_contents(connection)
-    advice = advise(results)
-    named = [plan for _, plan in advice.compared] if advice else []
-    explorer = read_explorer(connection, results, named) if results.plans else None
+    with ranked_once(connection):
+        results = read_contents(connection)
+        advice = advise(results)
+        named = [plan for _, plan in advice.compared] if advice else []
+        explorer = read_explorer(connection, results, named) if results.plans else None
     charts = draw_charts(results) | draw_replays(connection, results.outlook.verification)
     maps = {
         "map": draw_map(),

@@ -6,6 +6,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from netfort.database import read_records
+from netfort.results.decision import ranked_once
 from netfort.results.money import money, read_currency, verdict
 from netfort.results.outlook import OVERFIT, Outlook, draws_setting, read_outlook
 from netfort.results.risk import share
@@ -19,12 +20,13 @@ _NAMED = 3
 
 
 def summarise(connection: DuckDBPyConnection) -> str:
-    outlook = read_outlook(connection)
-    sections = [
-        "\n".join(map(printable, _recommendation(connection, outlook))),
-        *tables(connection, outlook),
-        " ".join(map(printable, _solving(connection, outlook))),
-    ]
+    with ranked_once(connection):
+        outlook = read_outlook(connection)
+        sections = [
+            "\n".join(map(printable, _recommendation(connection, outlook))),
+            *tables(connection, outlook),
+            " ".join(map(printable, _solving(connection, outlook))),
+        ]
     return "\n\n".join(section for section in sections if section)
 
 

@@ -1,7 +1,7 @@
 with plan as (
     select outcomes.*
     from {{ ref('int_outcomes') }} as outcomes
-    inner join {{ ref('recommendation') }} as chosen on outcomes.strategy = chosen.strategy
+    inner join {{ ref('int_recommendation') }} as chosen on outcomes.strategy = chosen.strategy
 ),
 
 scores as (

@@ -8,7 +8,7 @@ with items as (
         on ordered.kind = bought.kind
             and ordered.network = bought.network
             and ordered.component = bought.component
-    inner join {{ ref('recommendation') }} as chosen on bought.strategy = chosen.strategy
+    inner join {{ ref('int_recommendation') }} as chosen on bought.strategy = chosen.strategy
 ),
 
 simulated as (

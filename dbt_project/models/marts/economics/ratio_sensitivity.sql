@@ -1,6 +1,6 @@
 with plan as (
     select benefit_cost.* from {{ ref('benefit_cost') }} as benefit_cost
-    inner join {{ ref('recommendation') }} as chosen on benefit_cost.strategy = chosen.strategy
+    inner join {{ ref('int_recommendation') }} as chosen on benefit_cost.strategy = chosen.strategy
     where benefit_cost.ratio is not null
 ),
 

@@ -8,7 +8,7 @@ select
     hits.component,
     round(hits.undefended / total.demand, 9) as undefended_loss,
     case
-        when exists (select 1 from {{ ref('recommendation') }})
+        when exists (select 1 from {{ ref('int_recommendation') }})
             then round(hits.defended / total.demand, 9)
     end as recommended_loss
 from {{ ref('solve_weak_points') }} as hits

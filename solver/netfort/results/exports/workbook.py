@@ -7,6 +7,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import XlsxFileError
 
 from netfort.database import identifier
+from netfort.results.decision import ranked_once
 from netfort.results.exports.front_sheets import front_sheets
 from netfort.results.exports.sheets import CHARACTERS_PER_CELL, Book
 from netfort.results.exports.tables import Exported, readable_tables, stream
@@ -47,7 +48,9 @@ def _write(
 ) -> None:
     with Workbook(folder / "netfort.xlsx", {"constant_memory": True}) as workbook:
         book = Book(workbook)
-        for name, page in front_sheets(connection).items():
+        with ranked_once(connection):
+            pages = front_sheets(connection)
+        for name, page in pages.items():
             book.add_page(name, page)
         contents = [(name, count, table.description) for name, (table, _, count) in sheets.items()]
         book.add_table("contents", ["sheet", "rows", "description"], contents).set_column(0, 0, 30)

@@ -16,6 +16,10 @@ class TableColumn(NamedTuple):
     name: str
 
 
+# The input columns that an expression names, and the expressions behind its other names.
+_Uses = tuple[set[TableColumn], list[exp.Expr]]
+
+
 class Statement:
     """sqlglot expands the stars and names the table of every column; this follows those names.
 
@@ -28,6 +32,7 @@ class Statement:
             table.set("catalog", None)
         self._tree = qualify(tree, dialect="duckdb", schema=schema)
         self._scopes = {id(scope.expression): scope for scope in traverse_scope(self._tree)}
+        self._uses: dict[int, _Uses] = {}
 
     def values_of(self, column: str) -> set[TableColumn]:
         """The input columns from which the values of an output column are computed."""
@@ -43,22 +48,31 @@ class Statement:
         return self._inputs(part for part in (*clauses, *conditions, *orders) if part)
 
     def _inputs(self, expressions: Iterable[exp.Expr]) -> set[TableColumn]:
-        found, seen, pending = set(), set(), list(expressions)
+        found: set[TableColumn] = set()
+        seen, pending = set(), list(expressions)
         while pending:
             expression = pending.pop()
             if id(expression) in seen:
                 continue
             seen.add(id(expression))
-            pending += _implied(expression)
-            for column in expression.find_all(exp.Column):
-                source = self._source(column)
-                if isinstance(source, exp.Table) and source.db:
-                    found.add(TableColumn(source.db, source.name, column.name))
-                elif isinstance(source, exp.Table):
-                    pending.append(source)  # A table function, such as range().
-                elif source is not None:
-                    pending += self._projections(source, column.name)
+            if id(expression) not in self._uses:
+                self._uses[id(expression)] = self._used_by(expression)
+            columns, behind = self._uses[id(expression)]
+            found |= columns
+            pending += behind
         return found
+
+    def _used_by(self, expression: exp.Expr) -> _Uses:
+        columns, behind = set(), list(_implied(expression))
+        for column in expression.find_all(exp.Column):
+            source = self._source(column)
+            if isinstance(source, exp.Table) and source.db:
+                columns.add(TableColumn(source.db, source.name, column.name))
+            elif isinstance(source, exp.Table):
+                behind.append(source)  # A table function, such as range().
+            elif source is not None:
+                behind += self._projections(source, column.name)
+        return columns, behind
 
     def _source(self, column: exp.Column) -> exp.Expr | None:
         """The table or query that a column is taken from, in its own scope or an outer one."""

@@ -1,0 +1,1 @@
+select strategy, allocation_cost, worst_vulnerability from {{ ref('recommendation') }}
