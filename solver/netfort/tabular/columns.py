@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, get_args
 
 import polars as pl
@@ -93,6 +93,7 @@ def unit_of(header: str) -> str:
     return re.sub(r"[\s()\[\]]", "", unit[0].casefold()) if unit else ""
 
 
+@lru_cache(maxsize=2**14)
 def simplified(name: str) -> str:
     """A name without its case, spacing and punctuation."""
     return re.sub(r"[\W_]+", "", name.casefold())

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import polars as pl
 
@@ -65,8 +66,11 @@ class Arrangement:
 
     def key(self, *names: str) -> str | None:
         """The column with the first of these simplified names that the table has."""
-        keys = {simplified(name): key for key, name in reversed(self.header.items())}
-        return next((keys[name] for name in names if name in keys), None)
+        return next((self._keys[name] for name in names if name in self._keys), None)
+
+    @cached_property
+    def _keys(self) -> dict[str, str]:
+        return {simplified(name): key for key, name in reversed(self.header.items())}
 
     @property
     def area_name(self) -> str | None:

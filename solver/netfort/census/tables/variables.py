@@ -17,6 +17,7 @@ _CODE = re.compile(
 _FILLERS = {"", "estimate", "number", "total", "total population"}
 
 
+@lru_cache(maxsize=2**14)
 def code_of(name: str) -> str | None:
     """The code of the estimate that a column name stands for. Margins of error have none."""
     match = _CODE.fullmatch(re.sub(r"[\s.-]+", "_", name.upper()))
