@@ -31,10 +31,10 @@ refresh: $(VENV)/installed
 # Tests start many processes, and where Python may not write bytecode each would compile netfort.
 test: $(VENV)/installed-dev
 	@$(BIN)/python -m compileall -q solver
-	$(BIN)/python -m pytest -n $(WORKERS) --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder $(ARGS)
 
 test-quick: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -n $(WORKERS) --dist worksteal -m "not slow" $(ARGS)
+	$(BIN)/python -m pytest -n $(WORKERS) --dist loadfile -m "not slow" $(ARGS)
 
 # The same with the lowest release of each dependency that pyproject.toml allows.
 test-lowest:

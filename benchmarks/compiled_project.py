@@ -1,16 +1,17 @@
-"""The dbt project's compiled models, run in memory without dbt and its seconds of start-up."""
+"""The dbt project's compiled models, run without dbt and its seconds of start-up."""
 
 import json
+import shutil
+import tempfile
 import time
 from collections.abc import Iterable, Mapping
 from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
-import duckdb
 import polars as pl
 
-from netfort.database import identifier, literal
+from netfort.database import attach
 from netfort.pipeline.raw_schema import load_study
 
 
@@ -18,14 +19,12 @@ class CompiledProject:
     """The models and tests that built `database`, over a copy of it that may be changed freely."""
 
     def __init__(self, database: Path) -> None:
-        self.connection = duckdb.connect()
-        self.connection.execute("attach ':memory:' as netfort; use netfort")
-        for schema in ("raw", "staging", "intermediate", "solve"):
-            self.connection.execute(f"create schema {schema}")
-        self.connection.execute(f"attach {literal(database)} as source (read_only)")
-        [(manifest,)] = self.rows("select manifest from source.meta.manifest")
-        self._copy_tables("source", "netfort")
-        self.connection.execute("detach source")
+        self._scratch = tempfile.TemporaryDirectory()
+        self._copy = Path(shutil.copyfile(database, Path(self._scratch.name, "copy.duckdb")))
+        # Changes stay in memory unless they are saved.
+        self.connection = attach(self._copy, "recovery_mode 'no_wal_writes'")
+        self.rows("pragma disable_checkpoint_on_shutdown; set wal_autocheckpoint = '1TB'")
+        [(manifest,)] = self.rows("select manifest from meta.manifest")
         self.nodes: dict[str, Any] = {
             node["name"]: node for node in json.loads(manifest)["nodes"].values()
         }
@@ -35,17 +34,22 @@ class CompiledProject:
             if node["resource_type"] == "model" and node["fqn"][1] != "history"
         }
         self.models = list(TopologicalSorter(self._parents).static_order())
-        self.run(name for name in self.models if self._is_view(name))
+
+    def __enter__(self) -> "CompiledProject":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.connection.close()
+        self._scratch.cleanup()
 
     def load(self, tables: Mapping[str, pl.DataFrame]) -> None:
         """Replace raw tables."""
         load_study(self.connection, tables)
 
     def save(self, database: Path) -> None:
-        """Write the tables over those of a copy of the first database."""
-        self.connection.execute(f"attach {literal(database)} as saved")
-        self._copy_tables("netfort", "saved")
-        self.connection.execute("detach saved")
+        """Close the copy, and keep it under this name."""
+        self.connection.execute("checkpoint").close()
+        shutil.move(self._copy, database)
 
     def upstream(self, *names: str) -> list[str]:
         """These models and all that they are built from, in build order."""
@@ -56,7 +60,7 @@ class CompiledProject:
         return [name for name in self.models if name in wanted]
 
     def run(self, names: Iterable[str]) -> dict[str, float]:
-        """Build the models in the order given, and return the seconds that each took."""
+        """Build the models in the order given, and return their seconds. Views need nothing."""
         seconds = {}
         for name in names:
             started = time.perf_counter()
@@ -66,37 +70,20 @@ class CompiledProject:
                 exec(code, module)
                 dbt = module["dbtObj"](lambda table: self.connection.sql(f"from {table}"))
                 self._create(relation, module["model"](dbt, self.connection))
-            else:
-                kind = "view" if self._is_view(name) else "table"
-                self.connection.execute(f"create or replace {kind} {relation} as {code}")
+            elif self.nodes[name]["config"]["materialized"] != "replace_view":
+                self.connection.execute(f"create or replace table {relation} as {code}")
             seconds[name] = time.perf_counter() - started
         return seconds
 
     def failed_tests(self) -> set[str]:
-        return {
-            name
-            for name, node in self.nodes.items()
-            if node["resource_type"] == "test" and self.rows(node["compiled_code"])
-        }
+        tests = (name for name, node in self.nodes.items() if node["resource_type"] == "test")
+        return set(filter(self.fails, tests))
+
+    def fails(self, test: str) -> bool:
+        return bool(self.rows(self.nodes[test]["compiled_code"]))
 
     def rows(self, sql: str, *parameters: object) -> list[tuple[Any, ...]]:
         return self.connection.execute(sql, parameters).fetchall()
-
-    def _copy_tables(self, source: str, target: str) -> None:
-        tables = self.rows(
-            "select schema_name, table_name from duckdb_tables() "
-            "where database_name = ? and schema_name != 'meta'",
-            source,
-        )
-        copies = [
-            f"create or replace table {identifier(target, *name)} "
-            f"as from {identifier(source, *name)}"
-            for name in tables
-        ]
-        self.connection.execute("; ".join(["begin", *copies, "commit"]))
-
-    def _is_view(self, name: str) -> bool:
-        return bool(self.nodes[name]["config"]["materialized"] == "replace_view")
 
     def _create(self, relation: str, frame: pl.DataFrame) -> None:
         self.connection.register("incoming", frame.__arrow_c_stream__())

@@ -1,6 +1,6 @@
 """How the SQL stages grow from 10,000 to 100,000 nodes: `python -m benchmarks.sql_stages`.
 
-Times every SQL model and dbt test on generated studies, in memory and without dbt, whose fixed
+Times every SQL model and dbt test on generated studies, without dbt, whose fixed
 cost for each model would flatter the ratio. The solver is left out. In its place stand plans and
 shortfalls that grow with the study as real ones do.
 """
@@ -83,9 +83,9 @@ def main() -> None:
         config = folder / "config.toml"
         config.write_text(f"[scenarios]\nuse = {SAMPLED if options.sampled else DEFAULT}\n")
         for size in SIZES:
-            project = CompiledProject(folder / "example.duckdb")
-            project.load(read_study(generate(folder / str(size), nodes=size), config).tables)
-            runs = [time_stages(project) for _ in range(options.repeats)]
+            with CompiledProject(folder / "example.duckdb") as project:
+                project.load(read_study(generate(folder / str(size), nodes=size), config).tables)
+                runs = [time_stages(project) for _ in range(options.repeats)]
             results.append({name: min(run[name] for run in runs) for name in runs[0]})
     small, large = results
     print(f"| Stage | {SIZES[0]:,} nodes | {SIZES[1]:,} nodes | Ratio |\n|---|---|---|---|")

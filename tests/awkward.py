@@ -6,7 +6,7 @@ SCRIPT, FORMULA, SQL, JINJA = "<script>", "=1+1", "'; drop table nodes; --", "{{
 NAMES = (SCRIPT, FORMULA, SQL, JINJA)
 # The `name` of every node, and the study's only scenario.
 LABEL = '</script><img src=x onerror="window.injected=1">'
-SCENARIO = "=<b>{{ 1/0 }}'s</b>"
+SCENARIO = "=<b>{{ 1/0 }}'); -- é</b>"
 
 _TABLES = {
     "nodes": [

@@ -9,6 +9,13 @@ import pytest
 from playwright.sync_api import Page, sync_playwright
 
 _LOCAL = ("data:", "blob:", "about:")
+_FLAGS = [
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    # For each visit these would start processes that take as long as the page does.
+    "--disable-gpu",
+    "--disable-features=InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,"
+    "SpareRendererForSitePerProcess",
+]
 
 
 @dataclass
@@ -27,9 +34,7 @@ def chromium():
     if program is None:
         pytest.skip("Chromium is not on PATH (Debian: apt-get install chromium)")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=program, args=["--host-resolver-rules=MAP * ~NOTFOUND"]
-        )
+        browser = playwright.chromium.launch(executable_path=program, args=_FLAGS)
         try:
             yield browser
         finally:

@@ -1,8 +1,6 @@
 """Databases that are built once in a test run, also across xdist workers. Copy before writing."""
 
 import os
-import shutil
-from contextlib import closing
 
 import pytest
 from filelock import FileLock
@@ -10,7 +8,6 @@ from hypothesis import settings
 
 from benchmarks.compiled_project import CompiledProject
 from netfort.cli import main
-from netfort.database import open_results
 from netfort.pipeline.raw_schema import load_run
 from netfort.pipeline.request import Request
 from netfort.resources import EXAMPLE_STUDY
@@ -26,7 +23,12 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Slow is whatever needs a whole run, a browser or a cluster, and all cases but the first."""
+    """Slow is whatever needs a whole run, a browser or a cluster, and all cases but the first.
+
+    A file's tests share its fixtures, and so go to one worker. The longest files go first.
+    """
+    longest = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in longest)
     seen = set()
     for item in items:
         test = item.nodeid.partition("[")[0]
@@ -87,21 +89,20 @@ def build(_once):
 def compute(_once, county_db):
     """`compute(name, study, config=TOML, **request)`: as `build`, but without starting dbt.
 
-    The compiled models and data tests run in memory. `runs` and the history stay the county's.
+    The compiled models and data tests run on a copy of the county, whose `runs` and history stay.
     """
 
     def computed(name, study, config=None, **request):
         def run(folder, settings, database):
             asked = Request(folder, database, config=settings, **request)
-            project = CompiledProject(county_db)
-            with closing(project.connection):
+            with CompiledProject(county_db) as project:
                 project.load(read_study(folder, settings, asked.budgets).tables)
                 load_run(project.connection, asked, run_id=1, force=True)
                 project.run(project.models)
                 assert project.failed_tests() == set()
-                project.save(shutil.copy(county_db, database))
-            with open_results(database) as connection:
-                return summarise(connection)
+                summary = summarise(project.connection)
+                project.save(database)
+            return summary
 
         return _once(name, study, config, run)
 

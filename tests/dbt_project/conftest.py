@@ -7,10 +7,9 @@ from tests.support import write_study
 
 @pytest.fixture
 def project(county_db):
-    """The example's tables in memory, with the compiled models to build them again."""
-    compiled = CompiledProject(county_db)
-    yield compiled
-    compiled.connection.close()
+    """A copy of the county's tables, with the compiled models to build them again."""
+    with CompiledProject(county_db) as compiled:
+        yield compiled
 
 
 @pytest.fixture
@@ -32,10 +31,6 @@ def solved(derive, project):
     def built(**files):
         derive("settings", **files).run(project.models)
         assert project.failed_tests() == set()
-        project.rows(
-            "create schema if not exists meta; create or replace table meta.relations as "
-            "select table_schema as schema_name, table_name as name from information_schema.tables"
-        )
         return project
 
     return built

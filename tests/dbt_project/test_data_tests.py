@@ -78,14 +78,13 @@ def test_the_example_passes_and_every_test_has_a_fault(project):
 @pytest.mark.slow
 @pytest.mark.parametrize("test", FAULTS | OF_PROJECTS)
 def test_fails_on_bad_rows(request, test):
-    project = CompiledProject(
-        request.getfixturevalue("county_db" if test in FAULTS else "example_db")
-    )
-    assert project.failed_tests() == set()
-    for fault in (FAULTS | OF_PROJECTS)[test]:
-        project.rows(f"begin; {fault}")
-        assert test in project.failed_tests(), fault
-        project.rows("rollback")
+    database = request.getfixturevalue("county_db" if test in FAULTS else "example_db")
+    with CompiledProject(database) as project:
+        assert not project.fails(test)
+        for fault in (FAULTS | OF_PROJECTS)[test]:
+            project.rows(f"begin; {fault}")
+            assert project.fails(test), fault
+            project.rows("rollback")
 
 
 def test_a_front_may_dip_within_its_optimality_gap(project):

@@ -9,31 +9,46 @@ import sys
 import pytest
 
 from netfort.resources import DBT_PROJECT
+from netfort.study.read import read_study
+from netfort.study.staging import study_folder
 from tests.census.support import write_files
-from tests.support import nearly, netfort_here, rows, write_study
+from tests.pipeline.support import commit
+from tests.support import nearly, netfort_here, rows
 
 pytestmark = pytest.mark.slow
 
+SPENDING = "select sum(cost) as cost from {{ ref('allocations') }} where network = 'gas'"
 OWN_MODELS = {
-    "cheap_plans": "select strategy from {{ ref('ranking') }} where allocation_cost = 0",
-    "gas_nodes": """
-        {{ config(materialized='table', schema='planning') }}
-        select node from {{ ref('nodes') }} where network = 'gas'
-    """,
+    "gas_spending": SPENDING,
+    "gas_spent": "{{ config(materialized='table', schema='planning') }}" + SPENDING,
 }
+# Importing dbt and parsing make next to no garbage, and looking for it takes seconds.
+_DBT = """
+import gc, sys
+gc.disable()
+from dbt.cli.main import dbtRunner
+sys.exit(not all(dbtRunner().invoke(command.split()).success for command in sys.argv[1:]))
+"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """The project with a user's models. dbt parses it once for all who name the same database."""
+    folder = tmp_path_factory.mktemp("by-hand") / "dbt_project"
+    shutil.copytree(DBT_PROJECT, folder, ignore=shutil.ignore_patterns("target", "logs"))
+    write_files(folder, {f"models/own/{name}.sql": sql for name, sql in OWN_MODELS.items()})
+    return folder
 
 
 @pytest.fixture
-def folder(tmp_path):
-    ignore = shutil.ignore_patterns("target", "logs")
-    return shutil.copytree(DBT_PROJECT, tmp_path / "dbt_project", ignore=ignore)
+def database(folder):
+    yield (path := folder.with_name("county.duckdb"))
+    path.unlink(missing_ok=True)
 
 
-def dbt_build(folder, database, command="build"):
-    # Importing dbt and parsing make next to no garbage, and looking for it takes seconds.
-    code = "import gc; gc.disable(); from dbt.cli.main import cli; cli()"
+def dbt(folder, database, *commands):
     return subprocess.run(
-        [sys.executable, "-c", code, *command.split()],
+        [sys.executable, "-c", _DBT, *commands],
         cwd=folder,
         env=os.environ | {"NETFORT_DB": str(database)},
         capture_output=True,
@@ -41,44 +56,35 @@ def dbt_build(folder, database, command="build"):
     )
 
 
-def test_dbt_build_before_any_run_says_what_to_do(folder, tmp_path):
-    done = dbt_build(folder, tmp_path / "new.duckdb")
+def test_dbt_build_before_any_run_says_what_to_do(folder, database):
+    done = dbt(folder, database, "build")
     assert done.returncode != 0
     assert "netfort run" in done.stdout
     assert "Catalog Error" not in done.stdout
 
 
-def test_dbt_build_passes_and_own_models_survive_a_refresh(county_db, folder, tmp_path):
-    (folder / "models" / "own").mkdir()
-    for name, sql in OWN_MODELS.items():
-        (folder / "models" / "own" / f"{name}.sql").write_text(sql, encoding="utf-8")
-    database = shutil.copy(county_db, tmp_path / "county.duckdb")
-
-    done = dbt_build(folder, database)
+def test_a_refresh_undoes_a_build_by_hand_but_keeps_own_models(county_db, folder, database):
+    shutil.copy(county_db, database)
+    commit(database, "update raw.nodes set unit_cost = 2 * unit_cost")
+    commit(database, "update raw.links set unit_cost = 2 * unit_cost")
+    done = dbt(folder, database, "build")
     assert done.returncode == 0, done.stdout
     results = json.loads((folder / "target" / "run_results.json").read_text())["results"]
     unit_tests = [result for result in results if result["unique_id"].startswith("unit_test.")]
     assert {result["status"] for result in unit_tests} == {"pass"}
-    ranking = "from ranking order by strategy"
-    assert rows(database, ranking) == nearly(rows(county_db, ranking))
+    ranking = "select * replace (? * allocation_cost as allocation_cost) from ranking order by all"
+    assert rows(database, ranking, [1]) == nearly(rows(county_db, ranking, [2]))
 
-    # The name also passes through the making of rank_with, and must stay text there.
-    name = "{{ 1/0 }}'); -- é"
-    study = write_study(
-        tmp_path / "study",
-        nodes="network,node,supply,demand\ngas,a,1,0\ngas,b,0,1",
-        links="network,from_node,to_node,capacity\ngas,a,b,1",
-        scenarios=f"scenario,kind,network,component\n{name},node,gas,a",
-        study=f'[scenarios]\nuse = ["{name}"]\n[plans]\nepsilons = [1, 0]\njoint = false',
-    )
-    done = netfort_here("run", study, "--db", database)
-    assert done.returncode == 0, done.stderr
-    renamed = shutil.move(database, tmp_path / "renamed.duckdb")
-    assert rows(renamed, "from cheap_plans") == [(f"{name}-1",)]
-    ranked = rows(renamed, "select strategy, closeness from rank_with(?)", [{name: 3}])
-    assert ranked == [(f"{name}-2", 0.75), (f"{name}-1", 0.25)]
-    assert "raw.nodes.node" in netfort_here("lineage", "gas_nodes.node", "--db", renamed).stdout
-    assert rows(renamed, "select count(*) from planning.gas_nodes") == [(16,)]
+    done = netfort_here("run", county_db.with_name("study"), "--db", database)
+    assert "Published run 2" in done.stdout, done.stderr
+    assert "changed since the last run" in done.stderr
+    renamed = shutil.move(database, database.with_name("renamed.duckdb"))
+    history, plans = "from strategy_history where run_id = 1 order by all", "from allocations"
+    assert rows(renamed, history) == rows(county_db, history)
+    assert sorted(rows(renamed, plans)) == nearly(sorted(rows(county_db, plans)))
+    [(cost,)] = rows(county_db, "select sum(cost) from allocations where network = 'gas'")
+    assert rows(renamed, "from gas_spending, planning.gas_spent") == nearly([(cost, 2 * cost)])
+    assert "raw.nodes" in netfort_here("lineage", "gas_spent.cost", "--db", renamed).stdout
     assert (
         rows(renamed, "from information_schema.tables where table_name like '%before_run%'") == []
     )
@@ -97,27 +103,31 @@ def own_project(folder, models, packages=""):
     return folder
 
 
-def test_one_project_builds_the_study_and_another_builds_on_the_results(tmp_path):
-    study, results = tmp_path / "assets.duckdb", tmp_path / "county.duckdb"
+def test_a_project_builds_a_study(tmp_path):
+    study = tmp_path / "assets.duckdb"
     tables = {
         "plants": "from (values (1, 5, 0), (2, 0, 5)) as t (id, output, load)",
         "nodes": "select 'gas' as network, id as node, output as supply, load as demand "
         "from {{ ref('plants') }}",
         "links": "select 'gas' as network, 1 as from_node, 2 as to_node, 5 as capacity",
     }
-    done = dbt_build(own_project(tmp_path / "assets", tables), study)
+    done = dbt(own_project(tmp_path / "assets", tables), study, "build")
     assert done.returncode == 0, done.stdout
-    done = netfort_here("run", study, "--db", results)
-    assert done.returncode == 0, done.stderr
+    with study_folder(study) as folder:
+        read = read_study(folder).tables
+    assert read["nodes"]["node", "supply", "demand"].rows() == [("1", 5, 0), ("2", 0, 5)]
+    assert read["links"]["from_node", "to_node", "capacity"].rows() == [("1", "2", 5)]
 
+
+def test_a_project_builds_on_the_results(county_db, tmp_path):
+    study, results = county_db.with_name("study"), shutil.copy(county_db, tmp_path)
     model = "select 'it''s' as a, sum(cost) as spent from {{ ref('netfort', 'allocations') }}"
     package = f"{{local: {json.dumps(str(DBT_PROJECT))}}}"
     board = own_project(tmp_path / "board", {"spending": model}, package)
-    for command in ("deps", "build --select package:board"):
-        done = dbt_build(board, results, command)
-        assert done.returncode == 0, done.stdout
-    assert rows(results, "select spent from spending") == rows(
-        results, "select sum(cost) from allocations"
+    done = dbt(board, results, "deps", "build --select package:board")
+    assert done.returncode == 0, done.stdout
+    assert rows(results, "select spent from spending") == nearly(
+        rows(results, "select sum(cost) from allocations")
     )
     assert "allocations.cost" in netfort_here("lineage", "spending.spent", "--db", results).stdout
     assert netfort_here("docs", "--db", results, "--out", tmp_path / "site").returncode == 0

@@ -1,7 +1,5 @@
 """Which draws and which scenarios money comes from."""
 
-from contextlib import closing
-
 import pytest
 
 from benchmarks.compiled_project import CompiledProject
@@ -124,8 +122,7 @@ def test_each_case_of_the_sensitivity_is_the_ratio_of_a_study_so_changed(risk_db
         *(("discount_rate", None, rate) for rate in (0.03, 0.1)),
         *((name, by, 0.07) for name in ("service_value", "repair_days") for by in (0.5, 2)),
     ]
-    project = CompiledProject(risk_db)
-    with closing(project.connection):
+    with CompiledProject(risk_db) as project:
         for plan, name, factor, rate, ratio in cases:
             project.rows("begin")
             project.rows("update settings set discount_rate = ?", rate)

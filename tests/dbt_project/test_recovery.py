@@ -160,11 +160,10 @@ def test_avoided_repairs_alone_are_a_benefit(solved):
     ],
 )
 def test_the_balance_catches(database, fault):
-    project = CompiledProject(database)
-    test = project.nodes["shortfalls_balance"]["compiled_code"]
-    assert not project.rows(test)
-    project.rows(fault)
-    assert project.rows(test)
+    with CompiledProject(database) as project:
+        assert not project.fails("shortfalls_balance")
+        project.rows(fault)
+        assert project.fails("shortfalls_balance")
 
 
 def test_there_are_no_rows_under_the_other_goal(cli, example_db):

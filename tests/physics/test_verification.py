@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from benchmarks.compiled_project import CompiledProject
 from netfort.database import open_results
 from netfort.pipeline.fingerprint import take_fingerprint
 from netfort.pipeline.request import Request
@@ -124,17 +125,15 @@ def test_the_summary_and_the_page_say_what_physics_did(verified_db):
 
 
 def test_a_draw_without_a_solution_is_counted_and_left_out_for_both_plans(verified_db):
-    from benchmarks.compiled_project import CompiledProject
-
-    project = CompiledProject(verified_db)
-    project.rows(
-        "update verification_draws set physical_loss = null "
-        "where network = 'water' and strategy = '(none)' and flow_loss > 0.5"
-    )
-    project.run(["verification"])
     query = "select failed_draws, physical_loss from verification where network = 'water'"
     left = pytest.approx(0.125 / 7, abs=1e-4)
-    assert project.rows(f"{query} order by strategy") == [(1, left), (0, left)]
+    with CompiledProject(verified_db) as project:
+        project.rows(
+            "update verification_draws set physical_loss = null "
+            "where network = 'water' and strategy = '(none)' and flow_loss > 0.5"
+        )
+        project.run(["verification"])
+        assert project.rows(f"{query} order by strategy") == [(1, left), (0, left)]
 
 
 def test_under_robust_an_attack_and_a_partial_defence_are_replayed(compute, study):

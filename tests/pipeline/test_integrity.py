@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 import subprocess
 import sys
 
@@ -12,10 +11,7 @@ from netfort.cli import main
 from netfort.pipeline import dbt
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.publishing import Published
-from netfort.resources import DBT_PROJECT
-from tests.dbt_project.test_direct_use import dbt_build
 from tests.pipeline.support import commit
-from tests.support import nearly
 
 _COMMIT_IN_A_CHECKPOINT = """
 import os, sys, threading, time, duckdb
@@ -41,27 +37,6 @@ def test_a_commit_during_a_checkpoint_survives_the_swap(site, tmp_path):
     assert published.replace_with(tmp_path / "copy.duckdb", state)
     assert site.rows("from notes") == [("before",), ("during",)]
     assert site.litter() == []
-
-
-def test_edited_results_are_built_again_and_history_is_not_rewritten(site, tmp_path):
-    history, plans = (
-        "from strategy_history where run_id = 1 order by all",
-        "from allocations order by all",
-    )
-    before = site.rows(history), site.rows(plans)
-    commit(site.database, "update raw.nodes set unit_cost = 7")
-    project = shutil.copytree(DBT_PROJECT, tmp_path / "dbt_project")
-    database = shutil.move(site.database, tmp_path / "netfort.duckdb")
-    done = dbt_build(project, database, "run")
-    assert done.returncode == 0, done.stdout
-    shutil.move(database, site.database)
-    assert site.rows(plans) != before[1]
-
-    done = site.run()
-    assert "Published run 2" in done.stdout
-    assert "changed since the last run" in done.stderr
-    assert site.rows(history) == before[0]
-    assert site.rows(plans) == nearly(before[1])
 
 
 @pytest.mark.parametrize(

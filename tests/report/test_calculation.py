@@ -192,8 +192,7 @@ def test_the_workbooks_formulas_give_the_ratio_and_follow_their_inputs(risk_db, 
         ("quake", 0.3, "scenarios set annual_frequency = ? where scenario = 'quake'"),
         ("gale", 0.2, "scenarios set annual_frequency = ? where scenario = 'gale'"),
     ]
-    project = CompiledProject(risk_db)
-    with closing(project.connection):
+    with CompiledProject(risk_db) as project:
         for label, value, update in changes:
             sheet[place[label]] = value
             project.rows(f"update {update}", value)

@@ -35,6 +35,11 @@ def test_the_run(database):
     assert f"{SCENARIO}-3" in (database.parent / "stdout.txt").read_text(encoding="utf-8")
 
 
+def test_the_macro_that_ranks(database):
+    ranked = rows(database, "select strategy, closeness from rank_with(?)", [{SCENARIO: 3}])
+    assert {(f"{SCENARIO}-3", 0.75), (f"{SCENARIO}-1", 0.25)} <= set(ranked)
+
+
 def test_the_queries(ask, database):
     plan = ask(database, "what_to_protect", strategy=f"{SCENARIO}-3")
     assert {row["component"] for row in plan} == set(NAMES)
