@@ -5,12 +5,16 @@ import os
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import duckdb
 import pytest
 
 from netfort.cli import main
+from netfort.database import literal
+from tests.forked_dbt import forked
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -38,14 +42,29 @@ def netfort(*arguments, cwd=None, env=None):
 
 def netfort_here(*arguments):
     """The same in this process, which saves seconds of imports."""
-    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as errors:
+    with (
+        patch("netfort.pipeline.dbt.tethered", forked),
+        redirect_stdout(io.StringIO()) as out,
+        redirect_stderr(io.StringIO()) as errors,
+    ):
         code = main(list(map(str, arguments)))
     return subprocess.CompletedProcess(arguments, code, out.getvalue(), errors.getvalue())
 
 
 def rows(database, sql, parameters=None):
-    with duckdb.connect(str(database), read_only=True) as connection:
-        return connection.execute(sql, parameters).fetchall()
+    """From the file as it is now, attached under another name."""
+    with _duckdb().cursor() as connection:
+        connection.execute(f"attach {literal(database)} as opened (read_only); use opened")
+        try:
+            return connection.execute(sql, parameters).fetchall()
+        finally:
+            connection.execute("use memory; detach opened")
+
+
+@cache
+def _duckdb():
+    """To start one takes longer than most queries do."""
+    return duckdb.connect(config={"threads": 1})
 
 
 def nearly(table):

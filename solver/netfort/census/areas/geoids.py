@@ -63,6 +63,8 @@ class Geoids:
 
 def clean(frame: pl.DataFrame, file: str, column: str, findings: Findings) -> Geoids:
     """Take prefixes and a spreadsheet's decoration off the column `geoid`."""
+    if frame["geoid"].count() == 0:
+        return Geoids(file, column, frame.with_columns(level=pl.lit(None, pl.String)))
     if not frame["geoid"].str.contains("^(?:[0-9]{7}US)?[0-9]+$").all():
         frame = frame.with_columns(_undecorated(pl.col("geoid")))
     geoid = pl.col("geoid")
@@ -115,7 +117,7 @@ def restore(
     Short numbers may be the user's own ids, unless the table `is_census`. Ids that are not
     American are left as they are.
     """
-    if not is_american:
+    if not is_american or source.frame["geoid"].count() == 0:
         return source
     geoid, length = pl.col("geoid"), pl.col("geoid").str.len_bytes()
     is_bare = pl.col("level").is_null() & geoid.str.contains("^[0-9]+$")
