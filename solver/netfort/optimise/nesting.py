@@ -1,6 +1,7 @@
 """Between the solver's arrays and the nested columns of its result frames."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 import polars as pl
@@ -10,7 +11,12 @@ from netfort.optimise.arrays import Floats
 
 def empty_lists(dtype: pl.DataType, count: int) -> pl.Series:
     """Repeated within polars, which makes a frame of each list of structs that Python gives it."""
-    return pl.Series("item", [[]], dtype).gather(np.zeros(count, np.int64))
+    return _empty_list(dtype).gather(np.zeros(count, np.int64))
+
+
+@cache
+def _empty_list(dtype: pl.DataType) -> pl.Series:
+    return pl.Series("item", [[]], dtype)
 
 
 def nest(names: pl.DataFrame, value: str, vectors: Sequence[Floats | None]) -> pl.Series:
@@ -27,6 +33,6 @@ def nest(names: pl.DataFrame, value: str, vectors: Sequence[Floats | None]) -> p
     filled = pl.DataFrame({"owner": owner, "item": items.to_struct()})
     lists = filled.group_by("owner", maintain_order=True).agg("item")["item"]
     # The empty list goes last, for the vectors that own nothing.
-    lists = lists.append(pl.Series([[]], dtype=lists.dtype))
+    lists = lists.append(empty_lists(lists.dtype, 1))
     owns = np.array([len(each) > 0 for each in places], bool)
     return lists.gather(np.where(owns, owns.cumsum() - 1, len(lists) - 1))

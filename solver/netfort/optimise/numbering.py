@@ -67,7 +67,7 @@ def number_study(inputs: Inputs) -> NumberedStudy:
     market = _market(inputs, numbers, effort, unit_cost)
     floors, first = _floors(inputs.floors, find(inputs.floors, "network", "node"), demand)
     system = System(
-        network=nodes["network"].rle_id().to_numpy().astype(np.int64),
+        network=_ints(nodes["network"].rle_id()),
         supply=_floats(nodes["supply"]),
         demand=demand,
         weight=np.where(demand > 0, _floats(nodes["weight"]), 0.0),
@@ -129,16 +129,12 @@ def _market(inputs: Inputs, numbers: dict[Name, int], effort: Floats, unit_cost:
 
 
 def _floors(rows: pl.DataFrame, node: Ints, demand: Floats) -> tuple[Floors, Floats]:
-    floors = rows.unique("floor").sort("floor")
-    place = rows["floor"].rank("dense").to_numpy().astype(np.int64) - 1
-    members = sparse.csr_array((np.ones(len(node)), (place, node)), (floors.height, len(demand)))
-    total, share, is_of_node = (
-        members @ demand,
-        _floats(floors["min_service"]),
-        floors["is_of_node"].to_numpy(),
-    )
-    first = (share * is_of_node) @ members * demand
-    return Floors(floors["floor"].to_list(), members, is_of_node, total, total * (1 - share)), first
+    names, row, place = np.unique(rows["floor"].to_numpy(), return_index=True, return_inverse=True)
+    members = sparse.csr_array((np.ones(len(node)), (place, node)), (len(names), len(demand)))
+    total, share = members @ demand, _floats(rows["min_service"])[row]
+    is_of_node = rows["is_of_node"].to_numpy()[row]
+    first = np.bincount(node, (share * is_of_node)[place], len(demand)) * demand
+    return Floors(names.tolist(), members, is_of_node, total, total * (1 - share)), first
 
 
 def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:
@@ -152,16 +148,17 @@ def _add_draws(study: NumberedStudy, inputs: Inputs) -> None:
         component=study.locate(inputs.attacks),
     )
     samples = attacks.sort("draw", "component").partition_by("scenario", "sample", as_dict=True)
+    no_hits = attacks.clear()
     for row in inputs.scenarios.sort("scenario").iter_rows(named=True):
         scenario = row["scenario"]
         if row["kind"] == "adaptive":
             study.planning[scenario] = _adaptive(study.system, settings)
             continue
         for sample, count in (("planning", row["draws"]), ("fresh", row["fresh_draws"])):
-            hits = samples.get((scenario, sample), attacks.clear())
-            draw, component = (hits[n].to_numpy().astype(np.int64) for n in ("draw", "component"))
-            tail = sampled_tail if row["draws"] > 1 else 1.0
             if count:
+                hits = samples.get((scenario, sample), no_hits)
+                draw, component = (_ints(hits[name]) for name in ("draw", "component"))
+                tail = sampled_tail if row["draws"] > 1 else 1.0
                 found = study.planning if sample == "planning" else study.fresh
                 weight = np.array(row["draw_weights"] or np.full(count, 1 / count))
                 found[scenario] = Draws(weight, draw - 1, component, _floats(hits["effort"]), tail)
@@ -175,6 +172,10 @@ def _adaptive(system: System, settings: dict) -> Adaptive:
 
 def _names(kind: str, frame: pl.DataFrame, network: str, component: str) -> list[Name]:
     return list(zip(repeat(kind), frame[network].to_list(), frame[component].to_list()))
+
+
+def _ints(column: pl.Series) -> Ints:
+    return column.to_numpy().astype(np.int64)
 
 
 def _floats(column: pl.Series) -> Floats:

@@ -55,7 +55,7 @@ def check_service(nodes: Table, links: Table, dependencies: Table) -> None:
         "demand",
     )
     for name, (_, _, network), (_, _, without_stores) in zip(
-        names, networks.by_network(), lasting.by_network(), strict=True
+        names, networks.by_network, lasting.by_network, strict=True
     ):
         shortfall = _report_shortfall(nodes, name, network)
         if (network.supply != without_stores.supply).any():

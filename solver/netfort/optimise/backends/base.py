@@ -75,7 +75,7 @@ class Model(ABC):
             self._push_costs(changed)
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
-        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper))
+        [changed] = ((lower != self.lower) | (upper != self.upper)).nonzero()
         if len(changed):
             self.lower, self.upper = lower.copy(), upper.copy()
             self._push_bounds(changed)

@@ -20,6 +20,7 @@ from netfort.optimise.backends.base import (
 from netfort.optimise.backends.program import Program
 
 _STATUS = highspy.HighsModelStatus
+_SOLVED = _STATUS.kOptimal, _STATUS.kModelEmpty, _STATUS.kTimeLimit
 _INFEASIBLE = _STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible
 _DUAL, _PRIMAL = 1, 4
 _DEVEX, _STEEPEST_EDGE = 1, 2
@@ -80,18 +81,18 @@ class HighsModel(Model):
         if self._start is not None:
             highs.setSolution(len(self._start), np.arange(len(self._start)), self._start)
         highs.run()
-        if highs.getModelStatus() == _STATUS.kNotset:
+        if (status := highs.getModelStatus()) == _STATUS.kNotset:
             # HiGHS keeps the thread count of its first use, which may have been the caller's.
             self._set(threads=0)
             highs.run()
-        status = highs.getModelStatus()
-        if status not in (_STATUS.kOptimal, _STATUS.kModelEmpty, _STATUS.kTimeLimit):
+            status = highs.getModelStatus()
+        if status not in _SOLVED:
             failure = Infeasible if status in _INFEASIBLE else SolverFailed
             raise failure(f"HiGHS: {highs.modelStatusToString(status)}")
         self._solution = highs.getSolution()
         if status == _STATUS.kTimeLimit and not (self.has_integers and self._solution.value_valid):
             raise OutOfTime
-        values = np.array(self._solution.col_value)
+        values = np.array(self._solution.col_value, np.float64)
         if not self.has_integers:
             return Solution(values, float(self.costs @ values))
         return Solution(values, highs.getInfo().mip_dual_bound, status == _STATUS.kTimeLimit)
@@ -106,6 +107,8 @@ class HighsModel(Model):
             self._set(solver="choose", presolve=presolve)
 
     def _set(self, **options: Any) -> None:
+        if options.items() <= self._options.items():
+            return
         for option, value in options.items():
             if self._options.get(option) != value:
                 self._highs.setOptionValue(option, value)

@@ -1,7 +1,8 @@
 """The flow constraints of one draw (Eq. 7–10), and the service that given capacities allow."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -34,27 +35,33 @@ class FlowNetwork:
     def links(self) -> int:
         return len(self.capacity)
 
-    def by_network(self) -> Iterator[tuple[slice, slice, "FlowNetwork"]]:
+    @cached_property
+    def by_network(self) -> list[tuple[slice, slice, "FlowNetwork"]]:
         """Each network's nodes and links, and that network alone."""
         numbers = np.arange(self.network.max(initial=-1) + 2)
-        of_nodes = np.searchsorted(self.network, numbers)
-        of_links = np.searchsorted(self.network[self.start], numbers)
-        for number in numbers[:-1]:
-            nodes, links = (slice(*ends[number : number + 2]) for ends in (of_nodes, of_links))
-            yield (
-                nodes,
-                links,
-                FlowNetwork(
-                    network=self.network[nodes],
-                    supply=self.supply[nodes],
-                    demand=self.demand[nodes],
-                    first=self.first[nodes],
-                    start=self.start[links] - nodes.start,
-                    end=self.end[links] - nodes.start,
-                    directed=self.directed[links],
-                    capacity=self.capacity[links],
-                ),
-            )
+        of_nodes = starmap(slice, pairwise(np.searchsorted(self.network, numbers)))
+        of_links = starmap(slice, pairwise(np.searchsorted(self.network[self.start], numbers)))
+        return [
+            (nodes, links, self._part(nodes, links))
+            for nodes, links in zip(of_nodes, of_links, strict=True)
+        ]
+
+    def _part(self, nodes: slice, links: slice) -> "FlowNetwork":
+        return FlowNetwork(
+            network=self.network[nodes],
+            supply=self.supply[nodes],
+            demand=self.demand[nodes],
+            first=self.first[nodes],
+            start=self.start[links] - nodes.start,
+            end=self.end[links] - nodes.start,
+            directed=self.directed[links],
+            capacity=self.capacity[links],
+        )
+
+    @cached_property
+    def flow_program(self) -> "FlowProgram":
+        """The one without tolls, which all routers of this network share."""
+        return FlowProgram(self, has_tolls=False)
 
     def flow_units(self) -> Floats:
         """For each node, a power of two near its network's typical demand.
@@ -91,6 +98,27 @@ class Balances:
         return columns
 
 
+class FlowProgram:
+    """The linear program of one draw, without costs or capacities, and its columns by kind."""
+
+    def __init__(self, system: FlowNetwork, has_tolls: bool) -> None:
+        self.units = units = system.flow_units()
+        self.link_units = units[system.start]
+        builder = Builder()
+        balances = Balances(builder, system, units)
+        self.served, self.shortfall = balances.served, balances.shortfall
+        self.flows = balances.flows(np.arange(system.links), 0.0, np.zeros(system.links))
+        # Without tolls one signed column serves both directions, which solves faster.
+        self.two_way = np.flatnonzero(~system.directed & has_tolls)
+        self.back = balances.flows(self.two_way, 0.0, np.zeros(len(self.two_way)), -1.0)
+        self.is_signed = ~system.directed & (not has_tolls)
+        self.floored = np.flatnonzero(system.first)
+        self.unmet = builder.columns(0.0, (system.first / units)[self.floored])
+        builder.enter(balances.rows[self.floored], self.unmet, -1.0)
+        self.program = builder.program()
+        self.program.upper[self.shortfall] -= (system.first / units)[self.served]
+
+
 class Router:
     """Routes flow under one set of link capacities after another, each from the last basis.
 
@@ -101,51 +129,40 @@ class Router:
 
     def __init__(self, system: FlowNetwork, priority: Floats, has_tolls: bool = False) -> None:
         self._system = system
-        self.units = system.flow_units()
-        self._link_units = self.units[system.start]
-        builder = Builder()
-        self._balances = Balances(builder, system, self.units)
-        self._flows = self._balances.flows(np.arange(system.links), 0.0, np.zeros(system.links))
-        # Without tolls one signed column serves both directions, which solves faster.
-        self._two_way = np.flatnonzero(~system.directed & has_tolls)
-        self._back = self._balances.flows(self._two_way, 0.0, np.zeros(len(self._two_way)), -1.0)
-        self._is_signed = ~system.directed & (not has_tolls)
-        served, self._floored = self._balances.served, np.flatnonzero(system.first)
-        self._unmet = builder.columns(0.0, (system.first / self.units)[self._floored])
-        builder.enter(self._balances.rows[self._floored], self._unmet, -1.0)
-        program = builder.program()
-        program.upper[self._balances.shortfall] -= (system.first / self.units)[served]
-        self._model = HighsModel(program)
-        costs = np.zeros(program.columns)
-        costs[self._balances.shortfall] = priority[served]
-        costs[self._unmet] = priority[self._floored] + priority.max(initial=0)
+        self._form = form = FlowProgram(system, has_tolls) if has_tolls else system.flow_program
+        self.units = form.units
+        self._model = HighsModel(form.program)
+        costs = np.zeros(form.program.columns)
+        costs[form.shortfall] = priority[form.served]
+        costs[form.unmet] = priority[form.floored] + priority.max(initial=0)
         self._model.set_costs(costs)
 
     def set_tolls(self, forward: Floats, backward: Floats) -> None:
         """What a unit of flow pays on each link, in terms of `priority`."""
-        costs = self._model.costs.copy()
-        costs[self._flows], costs[self._back] = forward, backward[self._two_way]
+        form, costs = self._form, self._model.costs.copy()
+        costs[form.flows], costs[form.back] = forward, backward[form.two_way]
         self._model.set_costs(costs)
 
     def shortfalls(self, capacity: Floats) -> Floats:
         """Each node's shortfall, in the study's units."""
-        model, system = self._model, self._system
+        model, system, form = self._model, self._system, self._form
         lower, upper = model.lower.copy(), model.upper.copy()
-        upper[self._flows] = capacity / self._link_units
-        upper[self._back] = upper[self._flows[self._two_way]]
-        lower[self._flows] = np.where(self._is_signed, -upper[self._flows], 0.0)
+        upper[form.flows] = most = capacity / form.link_units
+        upper[form.back] = most[form.two_way]
+        lower[form.flows] = np.where(form.is_signed, -most, 0.0)
         model.set_bounds(lower, upper)
         self._values = model.solve().values
         found = np.zeros(system.nodes)
-        found[self._balances.served] = self._values[self._balances.shortfall]
-        found[self._floored] += self._values[self._unmet]
-        return np.clip(found * self.units, 0, system.demand)
+        found[form.served] = self._values[form.shortfall]
+        found[form.floored] += self._values[form.unmet]
+        return np.minimum(np.maximum(found * self.units, 0), system.demand)
 
     def flows(self) -> Floats:
         """The flow from each link's start to its end in the last routing."""
-        flows = self._values[self._flows]
-        flows[self._two_way] -= self._values[self._back]
-        return flows * self._link_units
+        form = self._form
+        flows = self._values[form.flows]
+        flows[form.two_way] -= self._values[form.back]
+        return flows * form.link_units
 
     def potentials(self) -> Floats:
         """What a unit of flow is worth at each node in the last routing, in terms of `priority`."""

@@ -93,7 +93,7 @@ class Instance:
                     losses[place] = self._route(place, terms, free)[0] / self.loss_unit
         return losses
 
-    @property
+    @cached_property
     def safest(self) -> float:
         """The same for the worst vulnerability."""
         return float(self.vulnerabilities(self.lowest).max())

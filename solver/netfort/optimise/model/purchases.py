@@ -18,7 +18,10 @@ def graded_threats(instance: Instance) -> Ints:
 
 def offered_options(instance: Instance) -> Ints:
     """The places, among the market's options, of those that are required or can matter."""
-    _, _, gives = _wholes(instance)
+    return _offered(instance, _wholes(instance)[2])
+
+
+def _offered(instance: Instance, gives: sparse.coo_array) -> Ints:
     return np.union1d(gives.row, np.flatnonzero(instance.system.market.required)).astype(np.int64)
 
 
@@ -126,7 +129,7 @@ class Purchases:
         whole = np.delete(np.arange(exposure.threats), self.graded)
         none, most, gives = _wholes(instance)
         self.is_all_or_nothing = not len(self.graded) and np.isin(np.r_[none, most], (0, 1)).all()
-        option, given, self.offered = gives.row, gives.col, offered_options(instance)
+        option, given, self.offered = gives.row, gives.col, _offered(instance, gives)
         self.choice = builder.columns(market.required[self.offered] * 1.0, 1.0, integer=True)
         self.backup = builder.columns(0.0, np.ones(len(market.backups)))
         columns, rows = np.r_[threat[whole], self.backup], builder.rows(none)

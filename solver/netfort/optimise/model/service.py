@@ -30,7 +30,7 @@ class Server:
             priority = np.unique(system.weight, return_inverse=True)[1].astype(np.float64) + 1
         self._networks = [
             (nodes, links, part.capacity, Router(part, priority[nodes]))
-            for nodes, links, part in system.by_network()
+            for nodes, links, part in system.by_network
         ]
         self._known: dict[tuple[int, bytes], Floats] = {}
         self._size = 0
