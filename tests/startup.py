@@ -3,6 +3,9 @@
 import gc
 import os
 
+# Otherwise each process that imports NumPy and SciPy has threads spinning for 0.2 s.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 if "PYTEST_XDIST_WORKER" in os.environ:
     gc.disable()
     if "POLARS_MAX_THREADS" not in os.environ:

@@ -9,9 +9,9 @@ from netfort.optimise.numbering import number_study
 from netfort.optimise.search import methods
 from netfort.optimise.search.certification import certify
 from netfort.optimise.search.goals import Budget, Target
-from netfort.optimise.search.incumbent import Result, evaluate
+from netfort.optimise.search.incumbent import Result, checked, evaluate
 from tests.optimise.audit import audit, judged_study
-from tests.optimise.cases import link, node, pump, solve, solve_one, study
+from tests.optimise.cases import link, node, pump, random_study, solve, solve_one, study
 
 GENERATOR = [("generator", 20, "candidate", ["+w0"])]
 DRAWS = {"a": [{"w0": 1}, {"p0": 1}]}
@@ -34,6 +34,30 @@ def test_only_a_plan_within_the_gap_of_its_bound_is_optimal(instance, bound, dea
     plan = certify(instance, goal, result, 0.1, deadline)
     assert instance.cost(plan.defence) == 55 < instance.cost(instance.most)
     assert (plan.status, plan.gap) == (status, pytest.approx(1 - bound / 55))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_no_flows_make_a_plan_look_safer_than_it_is(seed):
+    """Those of its best routing give its losses exactly, and any others give more."""
+    numbered = number_study(random_study(seed, size=12))
+    system, random = numbered.system, np.random.default_rng(seed)
+    instance = Instance(system, list(numbered.planning.values()), "linear", Clock())
+    plan = instance.most * random.random(len(instance.most))
+    terms, flows = instance.exposure.under("linear", plan), {}
+    for draw in range(len(instance.scenarios)):
+        instance.router.shortfalls(system.capacity * instance.exposure.link_shares(terms, draw))
+        flows[draw] = instance.router.flows()
+    routed = instance.outcome(plan)[0]
+    assert instance.losses_along(plan, flows) == pytest.approx(routed, abs=1e-7)
+    epsilon = instance.vulnerabilities(routed).max()
+    assert checked(instance, Target(epsilon), plan, flows)
+    assert not checked(instance, Target(epsilon), instance.least, flows)
+    for spread in np.repeat([0.01, 0.3, 3], 30):
+        others = {
+            draw: flow + system.capacity * random.normal(0, spread, system.links)
+            for draw, flow in flows.items()
+        }
+        assert np.all(instance.losses_along(plan, others) >= routed - 1e-9)
 
 
 def test_a_budget_is_judged_by_its_vulnerability(instance):

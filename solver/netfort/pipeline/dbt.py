@@ -90,6 +90,8 @@ def start_dbt(folder: Path, afresh: bool = False) -> Iterator[Dbt]:
     # DBT_TARGET, DBT_STATE and the like are meant for the user's other projects.
     environment = {key: value for key, value in os.environ.items() if not key.startswith("DBT_")}
     environment |= {"NETFORT_DB": DATABASE, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    # The solver's own threads fill the cores, and those of NumPy's BLAS would spin beside them.
+    environment.setdefault("OPENBLAS_NUM_THREADS", "1")
     for name in _PATH_VARIABLES:  # dbt works in another folder.
         if environment.get(name):
             environment[name] = os.path.abspath(environment[name])

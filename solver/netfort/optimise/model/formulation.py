@@ -47,7 +47,9 @@ class Formulation:
         self._instance, self._builder = instance, Builder()
         system, exposure = instance.system, instance.exposure
         self._capacity = system.capacity / instance.units[system.start]
+        # For each draw, its links and their columns: those that a failure reaches, and the others.
         self._exposed: dict[int, tuple[Ints, Ints, Ints]] = {}
+        self._safe: dict[int, tuple[Ints, Ints]] = {}
         self.short: list[Ints] = []
         self.blocks: dict[int, Ints] = {}
         self.term = np.r_[-1, self._builder.columns(0.0, np.ones(exposure.terms - 1))]
@@ -78,6 +80,16 @@ class Formulation:
         vector = np.zeros(self.program.columns)
         vector[columns] = costs
         return vector
+
+    def flows(self, values: Floats) -> dict[int, Floats]:
+        """In each draw that is not decomposed, every link's flow from its start to its end."""
+        system, flows = self._instance.system, {}
+        for draw, (links, forward, backward) in self._exposed.items():
+            flow, (safe, signed) = np.zeros(system.links), self._safe[draw]
+            flow[safe] = values[signed]
+            flow[links] = values[forward] - np.where(backward < 0, 0.0, values[backward])
+            flows[draw] = flow * self._instance.units[system.start]
+        return flows
 
     def needed(self, values: Floats) -> Floats:
         """The survival of each term that a solution's flows need.
@@ -171,7 +183,8 @@ class Formulation:
         balances = Balances(self._builder, system, self._instance.units)
         is_exposed = limits.any(axis=1)
         safe = np.flatnonzero(~is_exposed)
-        balances.flows(safe, np.where(system.directed, 0.0, -capacity)[safe], capacity[safe])
+        least = np.where(system.directed, 0.0, -capacity)
+        self._safe[draw] = safe, balances.flows(safe, least[safe], capacity[safe])
 
         links = np.flatnonzero(is_exposed & (capacity > 0))
         forward = balances.flows(links, 0.0, capacity[links])

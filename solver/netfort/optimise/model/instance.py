@@ -1,6 +1,6 @@
 """What one plan is solved against: some scenarios of a study, under one contest function."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TypeVar
@@ -115,6 +115,16 @@ class Instance:
                 if len(excess):
                     excess = np.maximum(excess, floors.excess(shortfalls))
         return losses / self.loss_unit, excess
+
+    def losses_along(self, plan: Floats, flows: Mapping[int, Floats]) -> Floats:
+        """An upper bound on the least loss in each scenario, from any flows in its draws."""
+        exposure, terms = self.exposure, self.exposure.under(self.contest, plan)
+        losses = []
+        for draws, span in zip(self.scenarios, exposure.spans, strict=True):
+            assert isinstance(draws, Draws)
+            each = [self.system.loss_along(flows[d], exposure.link_shares(terms, d)) for d in span]
+            losses.append(draws.measure(np.array(each)))
+        return np.array(losses) / self.loss_unit
 
     def unmet_floors(self, plan: Floats) -> dict[str, bool]:
         """The floors that a plan may miss in some scenario, and whether it is proven to."""

@@ -121,6 +121,20 @@ class System(FlowNetwork):
             self, dependencies=self.dependencies.without(self.market.backups[has_backup])
         )
 
+    def loss_along(self, flow: Floats, shares: Floats) -> float:
+        """At least the least weighted shortfall when links keep these shares, whatever the flow.
+
+        It is cut to the capacities. What a node then sends beyond its supply would be missed
+        somewhere in its network, at worst where it weighs most.
+        """
+        most = self.capacity * shares
+        flow = np.clip(flow, np.where(self.directed, 0.0, -most), most)
+        inflow = np.bincount(self.end, flow, self.nodes) - np.bincount(self.start, flow, self.nodes)
+        shortfall = self.demand - np.clip(inflow, 0, self.demand)
+        return float(
+            self.weight @ shortfall + self.top_weight @ np.maximum(-inflow - self.supply, 0)
+        )
+
     def links_at(self, nodes: Ints) -> Ints:
         is_given = np.zeros(self.nodes, bool)
         is_given[nodes] = True

@@ -1,6 +1,6 @@
-"""A plan that is known to meet its goal, by routing it as an evaluation would."""
+"""A plan that is known to meet its goal, in the networks themselves and not only in a model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +17,10 @@ TOLERANCE = 5 * SLACK
 
 @dataclass(frozen=True, eq=False)
 class Incumbent:
-    """`attack_loss` stands for the adaptive scenario among the `losses`."""
+    """`attack_loss` stands for the adaptive scenario among the `losses`.
+
+    Under a target, which asks only that they keep to their limits, those may be upper bounds.
+    """
 
     plan: Floats
     attack_loss: float
@@ -50,6 +53,22 @@ def evaluate(
     if np.any(losses > eased(instance, goal.limits(instance))) or np.any(excess > TOLERANCE):
         return None
     return Incumbent(plan, attack_loss, losses, goal.aims(instance, plan, losses))
+
+
+def checked(
+    instance: Instance, goal: Goal, plan: Floats, flows: Mapping[int, Floats]
+) -> Incumbent | None:
+    """The plan, if these flows prove that it meets a target: a primal certificate.
+
+    That spares routing it. Floors, which change who is served first, and a budget need the routing.
+    """
+    has_all = not instance.attacker and len(flows) == instance.exposure.spans[-1].stop
+    if goal.is_minimax or len(instance.system.floors) or not has_all:
+        return None
+    losses = instance.losses_along(plan, flows)
+    if not np.all(losses <= eased(instance, goal.limits(instance))):
+        return None
+    return Incumbent(plan, 0.0, losses, goal.aims(instance, plan, losses))
 
 
 def eased(instance: Instance, limits: Floats) -> Floats:

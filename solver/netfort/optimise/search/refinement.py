@@ -18,7 +18,14 @@ from netfort.optimise.model.instance import RESOLUTION
 from netfort.optimise.model.purchases import graded_threats
 from netfort.optimise.search import slope_scaling
 from netfort.optimise.search.goals import Budget, Goal
-from netfort.optimise.search.incumbent import TOLERANCE, Incumbent, Result, better, evaluate
+from netfort.optimise.search.incumbent import (
+    TOLERANCE,
+    Incumbent,
+    Result,
+    better,
+    checked,
+    evaluate,
+)
 from netfort.optimise.search.methods import CURVE_GAPS
 from netfort.optimise.search.relaxation import (
     UNRESTRICTED,
@@ -69,7 +76,7 @@ class Refinement:
             try:
                 for optimum in self._optima(relaxation, goal, restriction, deadline):
                     plan, needed = self._rounded(goal, optimum)
-                    candidate = self._evaluate(goal, plan)
+                    candidate = self._evaluate(goal, plan, optimum)
                     best = better(candidate, best)
                     bound = bound if restriction.margins else max(bound, optimum.bound)
                     yield Result(best, bound)
@@ -140,10 +147,10 @@ class Refinement:
             amounts[price > 0] *= left / cost
         return market.plan(bought, amounts), needed
 
-    def _evaluate(self, goal: Goal, plan: Floats) -> Incumbent | None:
+    def _evaluate(self, goal: Goal, plan: Floats, optimum: Optimum) -> Incumbent | None:
         instance, adversaries = self._instance, self._setup.adversaries
         if not adversaries:
-            return evaluate(instance, goal, plan)
+            return checked(instance, goal, plan, optimum.flows) or evaluate(instance, goal, plan)
         assert instance.floor_attacker
         exposed, limits = instance.exposed(plan), instance.floor_attacker.limits
         for adversary, limit in zip(adversaries[1:], limits, strict=True):

@@ -57,13 +57,14 @@ UNRESTRICTED = Restriction()
 class Optimum:
     """The survival of each term that a solution needs, and the defence that it pays for.
 
-    `shares` says how much of each option it buys, `losses` what the model takes it to lose, and
-    `bound` the least that the goal's first aim can be.
+    `shares` says how much of each option it buys, `flows` what the links carry in each draw,
+    `losses` what the model takes it to lose, and `bound` the least that the first aim can be.
     """
 
     needed: Floats
     paid: Floats
     shares: Floats
+    flows: dict[int, Floats]
     losses: Floats
     bound: float
     is_integral: bool = False
@@ -188,7 +189,8 @@ class Relaxation:
     def _optimum(self, values: Floats, bound: float) -> Optimum:
         form, bought = self.form, self.form.purchases
         paid, shares = bought.amounts(values), bought.shares(values)
-        return Optimum(form.needed(values), paid, shares, values[form.loss], bound)
+        flows, losses = form.flows(values), values[form.loss]
+        return Optimum(form.needed(values), paid, shares, flows, losses, bound)
 
     def _prepare(self, lower: Floats, upper: Floats) -> None:
         if self._last is not None:
