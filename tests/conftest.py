@@ -25,10 +25,12 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Slow is whatever needs a whole run, a browser or a cluster, and all cases but the first.
 
-    A file's tests share its fixtures, and so go to one worker. The longest files go first.
+    A file's tests share its fixtures, and so go to one worker. The longest files go first, and
+    of them those that cannot have to wait for another worker's database.
     """
     longest = {item.path for item in items if item.get_closest_marker("slow")}
-    items.sort(key=lambda item: item.path not in longest)
+    sharing = {item.path for item in items if "build" in item.fixturenames}
+    items.sort(key=lambda item: (item.path not in longest, item.path in sharing & longest))
     seen = set()
     for item in items:
         test = item.nodeid.partition("[")[0]

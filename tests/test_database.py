@@ -54,5 +54,5 @@ def test_a_writer_is_named(county_db, tmp_path):
 
 
 def test_the_file_is_in_a_format_that_duckdb_1_4_opens(county_db):
-    query = "select tags['storage_version'] from duckdb_databases() where not internal"
+    query = "select tags['storage_version'] from duckdb_databases() where path is not null"
     assert rows(county_db, query) == [("v1.2.0+",)]

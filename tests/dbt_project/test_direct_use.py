@@ -50,7 +50,7 @@ def dbt(folder, database, *commands):
     return subprocess.run(
         [sys.executable, "-c", _DBT, *commands],
         cwd=folder,
-        env=os.environ | {"NETFORT_DB": str(database)},
+        env=os.environ | {"NETFORT_DB": str(database), "DBT_LOG_LEVEL_FILE": "none"},
         capture_output=True,
         text=True,
     )

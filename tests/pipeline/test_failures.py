@@ -22,10 +22,11 @@ STAGES = ("Preparing", "Reading", "Loading", "Starting", "Optimising", "Recordin
 def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
     """A paused run without children leaves what a killed one would, so one serves two stages."""
     commit(site.database, "create table notes as select 'keep me' as note")
-    before = site.database.read_bytes()
+    before, settings = site.database.read_bytes(), (site.study / "study.toml").read_bytes()
+    site.touch_settings()
     watched = 0
     for stages in STAGES:
-        with site.start_until(stages, "--force") as run:
+        with site.start_until(stages) as run:
             children = psutil.Process(run.pid).children(recursive=True)
             if stages.startswith("Recording"):
                 assert (children, site.database.read_bytes()) == ([], before)
@@ -38,6 +39,7 @@ def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
         assert len(site.litter()) == 2, "a lock file and one folder: the earlier ones are gone"
     assert watched >= 4
 
+    (site.study / "study.toml").write_bytes(settings)
     assert "unchanged since run 1" in site.run().stdout
     assert site.rows("from notes") == [("keep me",)]
     assert site.litter() == []

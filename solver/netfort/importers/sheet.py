@@ -1,6 +1,5 @@
 """One table of a study, as netfort reads it and as the cells that can be written back."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +9,7 @@ import polars as pl
 from netfort.importers.writing import as_text
 from netfort.settings.declaration import Files
 from netfort.tabular.cells import cast_cells
-from netfort.tabular.columns import NUMERIC, Column, Layout, simplified, unit_of
+from netfort.tabular.columns import NUMERIC, Column, Layout, says_percent, simplified, unit_of
 from netfort.tabular.file_types import load_grid, only
 from netfort.tabular.findings import Findings
 from netfort.tabular.header import find_header
@@ -106,7 +105,7 @@ def _is_scaled(column: Column, title: str) -> bool:
     """Whether its title would have a fraction read as a percentage, or days as hours."""
     if column.kind == "days":
         return bool(unit_of(title)) or simplified(title) != simplified(column.name)
-    return column.kind == "fraction" and bool(re.search("%|percent|pct", title.lower()))
+    return column.kind == "fraction" and says_percent(title)
 
 
 def _reads_as_written(cells: pl.Series, values: pl.Series) -> bool:

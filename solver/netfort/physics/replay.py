@@ -1,6 +1,6 @@
 """What a network's own model offers, whichever its physics."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 import polars as pl
@@ -40,12 +40,3 @@ class Physics(Protocol):
 
         None is an outage that could not be solved.
         """
-
-
-def unused(name: str, taken: Collection[str]) -> str:
-    """`name`, or failing that `name#2` and so on."""
-    number, free = 1, name
-    while free in taken:
-        number += 1
-        free = f"{name}#{number}"
-    return free

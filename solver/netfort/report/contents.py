@@ -177,7 +177,7 @@ class Contents:
     @property
     def is_whole(self) -> bool:
         """Whether every plan protects a component wholly or not at all."""
-        return bool(self.risk) or self.outlook.is_whole
+        return self.outlook.is_whole
 
     @property
     def has_attacker(self) -> bool:

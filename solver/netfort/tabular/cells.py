@@ -1,11 +1,10 @@
 """Casts a table's text cells to their declared kinds, and reports those that do not fit."""
 
-import re
 from collections.abc import Mapping
 
 import polars as pl
 
-from netfort.tabular.columns import NUMERIC, Column, Layout
+from netfort.tabular.columns import NUMERIC, Column, Layout, says_percent
 from netfort.tabular.durations import in_days, split_units
 from netfort.tabular.findings import Findings, quoted
 from netfort.tabular.header import Header
@@ -17,6 +16,7 @@ LARGEST_AMOUNT = 1e15
 
 _DASHES = ["-", "–", "—"]
 _NO_VALUE = ["na", "n/a", "#n/a", "null", "none", *_DASHES]
+_MAY_BE_PLACEHOLDER = f"^#|^(?i:{'|'.join(_NO_VALUE)})$"
 # Optional ids, in which `none` or `NA` may well be a name.
 _ANY_TEXT = ("link", "project", "component", "network")
 _ERROR_CELL = r"^#(?:N/A|NV|[A-ZÄÖÜ¡¿/0_]{3,14}[!?]|#{2,})$"
@@ -104,6 +104,10 @@ class _Checks:
             return table.with_columns(
                 pl.when(~name.is_in([MERGED, NESTED, UNCALCULATED])).then(name)
             )
+        is_blank_fine = column.default is None and not column.required
+        is_whole = is_blank_fine or not table[column.name].has_nulls()
+        if is_whole and not table[column.name].str.contains(_MAY_BE_PLACEHOLDER).any():
+            return table
         cells = table.select("row", text=column.name)
         text, written = pl.col("text"), self.written[column.name]
         if column.default == 0 and column.kind in ("amount", "fraction"):
@@ -163,12 +167,12 @@ class _Checks:
     def cast(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
         """`cells` has `row`, `text` and, for numbers, their `value`."""
         text = pl.col("text")
-        says_percent = re.search("%|percent|pct", self.written[column.name].lower())
-        if column.kind == "fraction" and says_percent:
+        in_percent = says_percent(self.written[column.name])
+        if column.kind == "fraction" and in_percent:
             cells = self._as_percentages(cells, column)
         if column.kind == "weight" and cells["text"].str.ends_with("%").any():
             bare = cells.filter(
-                ~text.str.ends_with("%"), pl.col("value") > (0 if says_percent else 1)
+                ~text.str.ends_with("%"), pl.col("value") > (0 if in_percent else 1)
             )
             self.refuse(bare, column, "stands beside percentages", "Give all the sign %, or none")
         if column.kind in NUMERIC:

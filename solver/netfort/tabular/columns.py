@@ -93,6 +93,10 @@ def unit_of(header: str) -> str:
     return re.sub(r"[\s()\[\]]", "", unit[0].casefold()) if unit else ""
 
 
+def says_percent(header: str) -> bool:
+    return bool(re.search("%|percent|pct", header.lower()))
+
+
 @lru_cache(maxsize=2**14)
 def simplified(name: str) -> str:
     """A name without its case, spacing and punctuation."""

@@ -14,6 +14,8 @@ _CURRENCY = r"(?:(?:US|CA|AU|NZ|[CAR])?\p{Sc}|USD|EUR|GBP|CAD|AUD|CHF|kr\.?|zł|
 _SAME_CURRENCY = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "kr.": "kr"}
 _PLAIN = r"^[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _TWO_WAYS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
+# Plain, finite, and not of two ways. Most columns hold nothing else.
+_CLEAR = r"^-?(?:[0-9]{1,20}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?|(?:0|[0-9]{4,20})\.[0-9]{3})$"
 _MARK_NAMES = {".": "point", ",": "comma"}
 _SET_DECIMAL = 'say which mark is the decimal one in study.toml: [files] decimal = "." or ","'
 _REWRITE = "save the file with commas between cells, decimal points and no thousands separators"
@@ -41,13 +43,19 @@ def parse_numbers(
     or a workbook, the point; in other files, the mark that `earlier` ones with their delimiter
     show. Otherwise it is refused. This file's marks are added to `earlier`.
     """
+    clear = [cells[name] for name in columns if cells[name].str.contains(_CLEAR).all()]
+    # Adding 0 drops the sign of -0.
+    values = {text.name: text.cast(pl.Float64) + 0.0 for text in clear}
     readings = {
-        name: _readings(cells, name, grid, name in fractions, name in small) for name in columns
+        name: _readings(cells, name, grid, name in fractions, name in small)
+        for name in columns
+        if name not in values
     }
     shown = {mark for frame in readings.values() for mark in frame["shows"].drop_nulls().unique()}
+    if any(text.str.contains(".", literal=True).any() for text in clear):
+        shown.add(".")
     nearby = set() if earlier is None else earlier.setdefault(grid.delimiter, set())
     nearby |= shown
-    values = []
     for name, frame in readings.items():
         column = columns[name]
         if frame["point"].null_count() > frame["text"].null_count():
@@ -66,10 +74,8 @@ def parse_numbers(
             .otherwise("point")
         )
         # -0.0 would print with its sign.
-        values.append(
-            frame.select(pl.when(value == 0).then(0.0).otherwise(value).alias(name))[name]
-        )
-    return cells.with_columns(values)
+        values[name] = frame.select(pl.when(value == 0).then(0.0).otherwise(value)).to_series()
+    return cells.with_columns(**values)
 
 
 def _readings(

@@ -12,8 +12,8 @@ from scipy.spatial import KDTree
 from netfort.importers.geodesy import Plane, on_sphere
 from netfort.importers.gis.snapping import clusters, holding
 from netfort.importers.network import Row
-from netfort.physics.replay import unused
 from netfort.tabular.findings import Findings, counted, first_few
+from netfort.tabular.ids import unused
 
 ENDS = ("from_node", "to_node")
 # No substation or plant is wider, so ends that lie further apart are not at one.

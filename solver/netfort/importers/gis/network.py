@@ -17,8 +17,8 @@ from netfort.importers.gis.layers import Layer, named_values, read_layer
 from netfort.importers.gis.named_ends import ENDS, NamedEnds, NamedLine, is_placeholder, junction
 from netfort.importers.gis.snapping import Snapped, snap
 from netfort.importers.network import Network, Row
-from netfort.physics.replay import unused
 from netfort.tabular.findings import LISTED_ROWS, Findings, counted, first_few, quoted
+from netfort.tabular.ids import unused
 
 _COMMON = ("layer", "id", "name", "class", "unit_cost", "from", "to", "capacity")
 NODE_KEYS = (*_COMMON, "supply", "demand", "balance")

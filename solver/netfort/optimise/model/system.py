@@ -131,9 +131,8 @@ class System(FlowNetwork):
         flow = np.clip(flow, np.where(self.directed, 0.0, -most), most)
         inflow = np.bincount(self.end, flow, self.nodes) - np.bincount(self.start, flow, self.nodes)
         shortfall = self.demand - np.clip(inflow, 0, self.demand)
-        return float(
-            self.weight @ shortfall + self.top_weight @ np.maximum(-inflow - self.supply, 0)
-        )
+        overdrawn = np.maximum(-inflow - self.supply, 0)
+        return float(self.weight @ shortfall + self.top_weight @ overdrawn)
 
     def links_at(self, nodes: Ints) -> Ints:
         is_given = np.zeros(self.nodes, bool)

@@ -1,7 +1,5 @@
 """A run's own draws as lists of what fails, and what the flow model makes of them unrepaired."""
 
-from dataclasses import replace
-
 import numpy as np
 import polars as pl
 
@@ -9,7 +7,7 @@ from netfort.optimise.arrays import Flags, Floats, Ints
 from netfort.optimise.inputs import Inputs, Simulated
 from netfort.optimise.model.contest import survival
 from netfort.optimise.model.system import Adaptive, Draws
-from netfort.optimise.risk.hazards import in_order, seeded, take
+from netfort.optimise.risk.hazards import in_order, resample, seeded, systematic
 from netfort.optimise.risk.simulator import Choice, Simulator
 from netfort.optimise.risk.study import read_study, tidy
 
@@ -38,7 +36,8 @@ class Aftermath:
         )
         broken = []
         for plan, draws in zip(plans, samples, strict=True):
-            draws = _spread(draws, count) if draws.count > count or is_partial else draws
+            if draws.count > count or is_partial:
+                draws = resample(draws, systematic(draws, count))
             lots = seeded(self._seed, scenario, "survival").random(len(draws.component))
             breaks = self._survival(plan, draws) <= lots
             broken.append(failures(draws.weight, draws.draw[breaks], draws.component[breaks]))
@@ -75,10 +74,3 @@ class Aftermath:
 
 def failures(weight: Floats, draw: Ints, component: Ints) -> Draws:
     return Draws(weight, draw, component, np.full(len(draw), np.inf))
-
-
-def _spread(draws: Draws, count: int) -> Draws:
-    """A systematic sample by weight, which takes a draw more than once where there are few."""
-    lots = (np.arange(count) + 0.5) / count * draws.weight.sum()
-    picks = np.searchsorted(draws.weight.cumsum(), lots).clip(max=draws.count - 1)
-    return replace(take(draws, picks), weight=np.full(count, 1 / count))

@@ -41,9 +41,7 @@ class Hazard:
         says, to within one. Each draw alone is distributed as an independent one would be."""
         rng, events = seeded(self.seed, self.name, purpose), self.events
         if not self.is_exact(count):
-            lots = (np.arange(count) + rng.random()) / count * events.weight.sum()
-            picks = np.minimum(np.searchsorted(events.weight.cumsum(), lots), events.count - 1)
-            events = replace(take(events, rng.permutation(picks)), weight=np.full(count, 1 / count))
+            events = resample(events, rng.permutation(systematic(events, count, rng.random())))
         lot = rng.random(len(self.component))
         fails, despite = (
             (p * events.count + lot).astype(np.int64) for p in (self.bare, self.protected)
@@ -86,8 +84,7 @@ class Listed:
         if purpose == SCORING:
             return self.fresh
         count = min(count, self.planning.count)
-        picks = (purpose * count + np.arange(count)) % self.planning.count
-        return replace(take(self.planning, picks), weight=np.full(count, 1 / count))
+        return resample(self.planning, (purpose * count + np.arange(count)) % self.planning.count)
 
     def single_hits(self) -> Draws:
         return _single_hits(self.planning)
@@ -107,6 +104,17 @@ def take(draws: Draws, picks: Ints) -> Draws:
     hits = np.arange(sizes.sum()) + np.repeat(begin[picks] - (sizes.cumsum() - sizes), sizes)
     draw = np.repeat(np.arange(len(picks)), sizes)
     return Draws(draws.weight[picks], draw, draws.component[hits], draws.effort[hits])
+
+
+def systematic(draws: Draws, count: int, start: float = 0.5) -> Ints:
+    """A systematic sample by weight, which picks a draw more than once where there are few."""
+    lots = (np.arange(count) + start) / count * draws.weight.sum()
+    return np.searchsorted(draws.weight.cumsum(), lots).clip(max=draws.count - 1)
+
+
+def resample(draws: Draws, picks: Ints) -> Draws:
+    """The picked draws, all equally likely."""
+    return replace(take(draws, picks), weight=np.full(len(picks), 1 / len(picks)))
 
 
 def no_hits() -> Draws:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from netfort.physics.epanet.toolkit import EpanetModel
-from netfort.physics.replay import unused
+from netfort.tabular.ids import unused
 
 
 def node_ids(model: EpanetModel) -> list[str]:
