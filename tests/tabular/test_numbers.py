@@ -102,3 +102,8 @@ def test_one_column_has_one_decimal_mark():
 
 def test_percentages_are_exact_fractions():
     assert parse("3,67 %", "100%", "0,5", fractions=["a"])[0] == [0.0367, 1, 0.5]
+
+
+@pytest.mark.parametrize("values", [("-0", "1"), ("-0.0", "1e3"), ("-0,0", "1")])
+def test_a_zero_has_no_sign(values):
+    assert str(parse(*values)[0][0]) == "0.0"

@@ -105,8 +105,8 @@ class _Checks:
                 pl.when(~name.is_in([MERGED, NESTED, UNCALCULATED])).then(name)
             )
         is_blank_fine = column.default is None and not column.required
-        is_whole = is_blank_fine or not table[column.name].has_nulls()
-        if is_whole and not table[column.name].str.contains(_MAY_BE_PLACEHOLDER).any():
+        lacks_none = is_blank_fine or not table[column.name].has_nulls()
+        if lacks_none and not table[column.name].str.contains(_MAY_BE_PLACEHOLDER).any():
             return table
         cells = table.select("row", text=column.name)
         text, written = pl.col("text"), self.written[column.name]

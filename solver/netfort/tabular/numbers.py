@@ -44,8 +44,7 @@ def parse_numbers(
     show. Otherwise it is refused. This file's marks are added to `earlier`.
     """
     clear = [cells[name] for name in columns if cells[name].str.contains(_CLEAR).all()]
-    # Adding 0 drops the sign of -0.
-    values = {text.name: text.cast(pl.Float64) + 0.0 for text in clear}
+    values = {text.name: text.cast(pl.Float64) for text in clear}
     readings = {
         name: _readings(cells, name, grid, name in fractions, name in small)
         for name in columns
@@ -73,9 +72,12 @@ def parse_numbers(
             .then("comma")
             .otherwise("point")
         )
-        # -0.0 would print with its sign.
-        values[name] = frame.select(pl.when(value == 0).then(0.0).otherwise(value)).to_series()
-    return cells.with_columns(**values)
+        values[name] = frame.select(value).to_series()
+    # -0.0 would print with its sign.
+    return cells.with_columns(
+        pl.when(pl.lit(read) == 0).then(0.0).otherwise(read).alias(name)
+        for name, read in values.items()
+    )
 
 
 def _readings(
