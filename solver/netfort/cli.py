@@ -1,6 +1,8 @@
 """The `netfort` command: parses the arguments and turns failures into exit codes."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -57,6 +59,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     for stream in (sys.stdout, sys.stderr):
         make_lenient(stream)
+    # Python would spend a tenth of a second looking for garbage in what it is about to drop.
+    atexit.register(gc.freeze)
     arguments = _parser().parse_args(argv)
     try:
         with interruptible():

@@ -20,7 +20,7 @@ STAGES = ("Preparing", "Reading", "Loading", "Starting", "Optimising", "Recordin
 
 
 def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
-    """A paused run without children leaves what a killed one would, so one serves two stages."""
+    """A kill leaves the files as they are at that moment, so one run serves the last two."""
     commit(site.database, "create table notes as select 'keep me' as note")
     before, settings = site.database.read_bytes(), (site.study / "study.toml").read_bytes()
     site.touch_settings()
@@ -29,7 +29,7 @@ def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
         with site.start_until(stages) as run:
             children = psutil.Process(run.pid).children(recursive=True)
             if stages.startswith("Recording"):
-                assert (children, site.database.read_bytes()) == ([], before)
+                assert site.database.read_bytes() == before
                 print(file=run.stdin, flush=True)
                 assert run.stdout.readline() == "paused\n"
             run.kill()

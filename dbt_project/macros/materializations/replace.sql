@@ -29,7 +29,8 @@ def materialize(result, connection):
 {% macro replace_relation(type, query) %}
     {% set name = this.render() %}
     {% set existing = adapter.get_relation(this.database, this.schema, this.identifier) %}
-    {% call statement('main' if query else 'comments') %}
+    {% call statement('main' if query else 'comments', auto_begin=false) %}
+        begin;
         {%- if query %}
             {%- if existing and existing.type != type %}
                 drop {{ existing.type }} {{ name }};
@@ -43,10 +44,11 @@ def materialize(result, connection):
             comment on column {{ name }}."{{ column.name }}"
             is '{{ column.description | trim | replace("'", "''") }}';
         {%- endfor %}
+        commit;
     {% endcall %}
     {% if post_hooks %}
         {{ run_hooks(post_hooks) }}
+        {% do adapter.commit() %}
     {% endif %}
-    {% do adapter.commit() %}
     {{ return({'relations': [this.incorporate(type=type)]}) }}
 {% endmacro %}

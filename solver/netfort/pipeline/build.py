@@ -78,26 +78,26 @@ def build(
                     _take_solutions(connection, solved, models)
             headings = _HEADINGS | (_VERIFYING if settings.risk.verify_draws else {})
             steps = runner.build(partial(_announce, headings, progress), progress.count)
+        seconds = progress.seconds | runner.seconds | dict.fromkeys(_STAGE_OF_STEP.values(), 0.0)
+        for step in steps:
+            seconds[_STAGE_OF_STEP[step.kind]] += step.seconds
+        with progress.stage("record", "Recording the run"), _writing(database) as connection:
+            from netfort.results.summary import summarise
 
-    seconds = progress.seconds | runner.seconds | dict.fromkeys(_STAGE_OF_STEP.values(), 0.0)
-    for step in steps:
-        seconds[_STAGE_OF_STEP[step.kind]] += step.seconds
-    with progress.stage("record", "Recording the run"), _writing(database) as connection:
-        records.record_manifest(connection, folder / dbt.MANIFEST)
-        ownership.record_relations(connection, relations | models)
-        contents.record(connection)
-        records.record_run(
-            connection,
-            run_id,
-            request,
-            fingerprint,
-            settings,
-            started_at=started_at,
-            seconds=seconds,
-        )
-        from netfort.results.summary import summarise
-
-        records.record_summary(connection, summarise(connection))
+            ownership.record_relations(connection, relations | models)
+            contents.record(connection)
+            records.record_summary(connection, summarise(connection))
+            runner.wait_for_manifest()
+            records.record_manifest(connection, folder / dbt.MANIFEST)
+            records.record_run(
+                connection,
+                run_id,
+                request,
+                fingerprint,
+                settings,
+                started_at=started_at,
+                seconds=seconds,
+            )
     return run_id
 
 

@@ -71,6 +71,10 @@ class Dbt:
             raise DbtError(_describe_failures(steps))
         return steps
 
+    def wait_for_manifest(self) -> None:
+        """dbt writes it after a build, when it has already closed the database."""
+        self._next_event()
+
     def _next_event(self) -> dict[str, Any]:
         line = read_line(self._process)
         if not line:

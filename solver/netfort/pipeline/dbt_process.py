@@ -92,9 +92,6 @@ def _serve(parent: _Parent) -> None:
     if outcome.exception is not None:
         parent.tell("failed", message=str(outcome.exception))
         return
-    if outcome.success:
-        _declare_reads(manifest)
-        manifest.write(str(folder / MANIFEST))
     steps = [
         {
             "name": result.node.name,
@@ -110,6 +107,10 @@ def _serve(parent: _Parent) -> None:
     DuckDBConnectionManager.close_all_connections()
     sys.stdout.flush()
     parent.tell("finished", success=outcome.success, steps=steps)
+    if outcome.success:
+        _declare_reads(manifest)
+        manifest.write(str(folder / MANIFEST))
+        parent.tell("described")
 
 
 if __name__ == "__main__":
