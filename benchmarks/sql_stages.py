@@ -1,8 +1,8 @@
 """How the SQL stages grow from 10,000 to 100,000 nodes: `python -m benchmarks.sql_stages`.
 
-Times every SQL model and dbt test on generated studies, without dbt, whose fixed
-cost for each model would flatter the ratio. The solver is left out. In its place stand plans and
-shortfalls that grow with the study as real ones do.
+Times every table and dbt test on generated studies, without dbt, whose fixed cost for each model
+would flatter the ratio. The solver is left out. In its place stand plans and shortfalls that grow
+with the study as real ones do.
 """
 
 import argparse

@@ -29,8 +29,9 @@ def materialize(result, connection):
 {% macro replace_relation(type, query) %}
     {% set name = this.render() %}
     {% set existing = adapter.get_relation(this.database, this.schema, this.identifier) %}
-    {% call statement('main' if query else 'comments', auto_begin=false) %}
-        begin;
+    {#- dbt's own begin and commit are a call each, and needed only to take in the hooks. #}
+    {% call statement('main' if query else 'comments', auto_begin=post_hooks | length > 0) %}
+        {{ '' if post_hooks else 'begin;' }}
         {%- if query %}
             {%- if existing and existing.type != type %}
                 drop {{ existing.type }} {{ name }};
@@ -44,7 +45,7 @@ def materialize(result, connection):
             comment on column {{ name }}."{{ column.name }}"
             is '{{ column.description | trim | replace("'", "''") }}';
         {%- endfor %}
-        commit;
+        {{ '' if post_hooks else 'commit;' }}
     {% endcall %}
     {% if post_hooks %}
         {{ run_hooks(post_hooks) }}
