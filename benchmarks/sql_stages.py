@@ -22,12 +22,11 @@ DEFAULT = ["capacity", "degree", "desirability"]
 SAMPLED = ["random", "spatial", "earthquake"]
 
 # A plan defends 1 - ε of the components attacked, and a third of the demand nodes fall short.
+# Their other columns are null, and the solver's other tables stay as they are.
 STAND_INS = {
     "solve_plans": """
         select
             strategy, 'optimal' as status, 0.0 as optimality_gap, 'none' as solver,
-            null::varchar as solver_note, null::double as proven_vulnerability,
-            null::varchar as cause, null::varchar as method,
             list({'kind': kind, 'network': network, 'component': component, 'amount': effort})
                 filter (hash(component) % 100 >= 100 * epsilon) as defence
         from intermediate.int_targets
@@ -42,20 +41,11 @@ STAND_INS = {
             from nodes
             where demand > 0 and hash(node) % 3 = 0
         )
-        select strategy, scenario, 'planning' as sample, 'linear' as contest, lost.*,
-            null::double as attack_loss,
-            []::struct(kind varchar, network varchar, component varchar)[] as attack,
-            []::struct(floor varchar, served double)[] as floors,
-            null::double as loss, null::double as loss_variance, null::double as loss_covariance,
-            null::double as money_variance, null::double as repair_cost,
-            []::struct(network varchar, node varchar, peak double, days double)[] as outages
+        select strategy, scenario, 'planning' as sample, 'linear' as contest, lost.*
         from (select strategy from solve.solve_plans union all values ('(none)'), ('(intact)'))
         cross join scenarios
         cross join lost
     """,
-    "solve_frontier": "from solve.solve_frontier where false",
-    "solve_weak_points": "from solve.solve_weak_points",
-    "solve_plan_items": "from solve.solve_plan_items",
 }
 
 
@@ -63,8 +53,10 @@ def time_stages(project: CompiledProject) -> dict[str, float]:
     seconds = {}
     for name in project.models:
         if name in STAND_INS:
-            project.rows(f"create or replace table solve.{name} as {STAND_INS[name]}")
-        else:
+            project.rows(
+                f"delete from solve.{name}; insert into solve.{name} by name {STAND_INS[name]}"
+            )
+        elif project.nodes[name]["language"] == "sql":
             seconds |= project.run([name])
     started = time.perf_counter()
     project.failed_tests()

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from benchmarks.sql_stages import time_stages
 from netfort import dbt_bridge, optimise
 from netfort.errors import NetfortError
 from netfort.study.read import read_study
@@ -31,6 +32,11 @@ def test_shuffled_rows_and_either_solver_give_the_same_results(project, county_d
     for query in RESULTS:
         wanted = [pytest.approx(row, abs=1e-6) for row in rows(county_db, query)]
         assert project.rows(query) == wanted
+
+
+def test_the_benchmarks_stand_ins_for_the_solver_fit_every_model(project):
+    assert {"int_outcomes", "outages", "(tests)"} <= time_stages(project).keys()
+    assert project.rows("select count(*) from ranking") == [(36,)]
 
 
 def test_one_pipe_worked_out_on_paper(derive, project):
