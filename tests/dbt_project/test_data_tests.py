@@ -80,7 +80,7 @@ def test_the_example_passes_and_every_test_has_a_fault(project):
 def test_fails_on_bad_rows(request, test):
     database = request.getfixturevalue("county_db" if test in FAULTS else "example_db")
     with CompiledProject(database) as project:
-        assert not project.fails(test)
+        assert project.failed_tests() == set()
         for fault in (FAULTS | OF_PROJECTS)[test]:
             project.rows(f"begin; {fault}")
             assert project.fails(test), fault

@@ -21,6 +21,10 @@ SPENDING = "select sum(cost) as cost from {{ ref('allocations') }} where network
 OWN_MODELS = {
     "gas_spending": SPENDING,
     "gas_spent": "{{ config(materialized='table', schema='planning') }}" + SPENDING,
+    "gas_nodes": """
+        {{ config(materialized='table', schema='planning') }}
+        select node from {{ ref('nodes') }} where network = 'gas'
+    """,
 }
 # Importing dbt and parsing make next to no garbage, and looking for it takes seconds.
 _DBT = """
@@ -84,7 +88,8 @@ def test_a_refresh_undoes_a_build_by_hand_but_keeps_own_models(county_db, folder
     assert sorted(rows(renamed, plans)) == nearly(sorted(rows(county_db, plans)))
     [(cost,)] = rows(county_db, "select sum(cost) from allocations where network = 'gas'")
     assert rows(renamed, "from gas_spending, planning.gas_spent") == nearly([(cost, 2 * cost)])
-    assert "raw.nodes" in netfort_here("lineage", "gas_spent.cost", "--db", renamed).stdout
+    assert "raw.nodes.node" in netfort_here("lineage", "gas_nodes.node", "--db", renamed).stdout
+    assert rows(renamed, "select count(*) from planning.gas_nodes") == [(16,)]
     assert (
         rows(renamed, "from information_schema.tables where table_name like '%before_run%'") == []
     )
@@ -126,8 +131,8 @@ def test_a_project_builds_on_the_results(county_db, tmp_path):
     board = own_project(tmp_path / "board", {"spending": model}, package)
     done = dbt(board, results, "deps", "build --select package:board")
     assert done.returncode == 0, done.stdout
-    assert rows(results, "select spent from spending") == nearly(
-        rows(results, "select sum(cost) from allocations")
+    assert rows(results, "select spent from spending") == rows(
+        results, "select sum(cost) from allocations"
     )
     assert "allocations.cost" in netfort_here("lineage", "spending.spent", "--db", results).stdout
     assert netfort_here("docs", "--db", results, "--out", tmp_path / "site").returncode == 0

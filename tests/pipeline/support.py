@@ -14,21 +14,20 @@ from tests.support import netfort_here
 
 HIGHS = ("--solver", "highs")
 
-# `netfort`, but pausing the first time that it announces each of some stages, until it has input.
+# `netfort`, but pausing the first time that it announces a stage, until it has input.
 _PAUSING = """
 import select, signal, sys
 from netfort.cli import main
 from netfort.pipeline.progress import Progress
 
-stages, heading = sys.argv[1].split(), Progress.heading
+stage, heading = sys.argv[1], Progress.heading
 
 def pause(self, title):
     heading(self, title)
-    if stages and title.startswith(stages[0]):
-        del stages[0]
+    if title.startswith(stage):
+        Progress.heading = heading
         print("paused", flush=True)
         select.select([sys.stdin], [], [])
-        sys.stdin.readline()
 
 Progress.heading = pause
 signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
@@ -59,8 +58,8 @@ class Site:
     def start(self, *options):
         return _python("-m", "netfort", *self.arguments(*options))
 
-    def start_until(self, stages, *options):
-        process = _python("-c", _PAUSING, stages, *self.arguments(*options))
+    def start_until(self, stage, *options):
+        process = _python("-c", _PAUSING, stage, *self.arguments(*options))
         assert process.stdout.readline() == "paused\n", process.stderr.read()
         return process
 

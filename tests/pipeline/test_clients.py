@@ -40,9 +40,6 @@ def busy(make_site):
     link.symlink_to(site.database)
     site.touch_settings()
     seen = SimpleNamespace(site=site, link=link)
-    with site.start_until("Reading") as killed:
-        killed.kill()
-    assert site.litter()
 
     with Site(site.study, link).start_until("Reading", "--force") as first:
         seen.holder = first.pid

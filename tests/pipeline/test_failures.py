@@ -16,31 +16,27 @@ from netfort.synthetic import generate
 from tests.pipeline.support import commit, survivors
 from tests.support import netfort
 
-STAGES = ("Preparing", "Reading", "Loading", "Starting", "Optimising", "Recording Publishing")
+STAGES = ("Preparing", "Reading", "Loading", "Starting", "Optimising", "Recording", "Publishing")
 
 
 def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
-    """A kill leaves the files as they are at that moment, so one run serves the last two."""
     commit(site.database, "create table notes as select 'keep me' as note")
-    before, settings = site.database.read_bytes(), (site.study / "study.toml").read_bytes()
     site.touch_settings()
+    before = site.database.read_bytes()
     watched = 0
-    for stages in STAGES:
-        with site.start_until(stages) as run:
+    for stage in STAGES:
+        with site.start_until(stage) as run:
             children = psutil.Process(run.pid).children(recursive=True)
-            if stages.startswith("Recording"):
-                assert site.database.read_bytes() == before
-                print(file=run.stdin, flush=True)
-                assert run.stdout.readline() == "paused\n"
             run.kill()
         watched += len(children)
-        assert survivors(children) == [], stages
-        assert site.database.read_bytes() == before, stages
+        assert survivors(children) == [], stage
+        assert site.database.read_bytes() == before, stage
         assert len(site.litter()) == 2, "a lock file and one folder: the earlier ones are gone"
     assert watched >= 4
 
-    (site.study / "study.toml").write_bytes(settings)
-    assert "unchanged since run 1" in site.run().stdout
+    done = site.run()
+    assert done.returncode == 0, done.stderr
+    assert site.rows("select run_id from runs") == [(1,), (2,)]
     assert site.rows("from notes") == [("keep me",)]
     assert site.litter() == []
 
