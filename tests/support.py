@@ -14,7 +14,7 @@ import pytest
 
 from netfort.cli import main
 from netfort.database import literal
-from tests.forked_dbt import forked
+from tests.warm import warm_python
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -43,7 +43,7 @@ def netfort(*arguments, cwd=None, env=None):
 def netfort_here(*arguments):
     """The same in this process, which saves seconds of imports."""
     with (
-        patch("netfort.pipeline.dbt.tethered", forked),
+        patch("sys.executable", warm_python()),
         redirect_stdout(io.StringIO()) as out,
         redirect_stderr(io.StringIO()) as errors,
     ):

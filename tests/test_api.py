@@ -9,6 +9,7 @@ import pytest
 import netfort
 from tests.support import netfort as command
 from tests.support import write_study
+from tests.warm import warm_python
 
 # One pipe feeds a demand of 10. The scenario cuts it with effort 2, and defence costs 3 a unit.
 PIPE = {
@@ -24,7 +25,10 @@ def test_importing_the_package_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "\n"
 
 
-def test_frames_are_run_while_the_caller_reads_the_old_results(county_db, tmp_path, capsys):
+def test_frames_are_run_while_the_caller_reads_the_old_results(
+    county_db, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.setattr(sys, "executable", warm_python())
     frames = {name: pl.read_csv(text.encode()) for name, text in PIPE.items() if name != "study"}
     config = {"scenarios": {"use": ["cut"]}, "plans.epsilons": [1, 0.25, 0], "plans.joint": False}
     database = shutil.copy(county_db, tmp_path / "results.duckdb")

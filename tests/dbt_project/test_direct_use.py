@@ -4,7 +4,6 @@ import json
 import os
 import shutil
 import subprocess
-import sys
 
 import pytest
 
@@ -14,6 +13,7 @@ from netfort.study.staging import study_folder
 from tests.census.support import write_files
 from tests.pipeline.support import commit
 from tests.support import nearly, netfort_here, rows
+from tests.warm import warm_python
 
 pytestmark = pytest.mark.slow
 
@@ -26,10 +26,8 @@ OWN_MODELS = {
         select node from {{ ref('nodes') }} where network = 'gas'
     """,
 }
-# Importing dbt and parsing make next to no garbage, and looking for it takes seconds.
 _DBT = """
-import gc, sys
-gc.disable()
+import sys
 from dbt.cli.main import dbtRunner
 sys.exit(not all(dbtRunner().invoke(command.split()).success for command in sys.argv[1:]))
 """
@@ -52,7 +50,7 @@ def database(folder):
 
 def dbt(folder, database, *commands):
     return subprocess.run(
-        [sys.executable, "-c", _DBT, *commands],
+        [warm_python(), "-c", _DBT, *commands],
         cwd=folder,
         env=os.environ | {"NETFORT_DB": str(database), "DBT_LOG_LEVEL_FILE": "none"},
         capture_output=True,

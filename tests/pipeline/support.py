@@ -20,7 +20,7 @@ import select, signal, sys
 from netfort.cli import main
 from netfort.pipeline.progress import Progress
 
-stage, heading = sys.argv[1], Progress.heading
+stage, sys.executable, heading = *sys.argv[1:3], Progress.heading
 
 def pause(self, title):
     heading(self, title)
@@ -31,7 +31,7 @@ def pause(self, title):
 
 Progress.heading = pause
 signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
-sys.exit(main(sys.argv[2:]))
+sys.exit(main(sys.argv[3:]))
 """
 
 _CLIENT = """
@@ -58,8 +58,9 @@ class Site:
     def start(self, *options):
         return _python("-m", "netfort", *self.arguments(*options))
 
-    def start_until(self, stage, *options):
-        process = _python("-c", _PAUSING, stage, *self.arguments(*options))
+    def start_until(self, stage, *options, python=sys.executable):
+        """`python` is the one that runs dbt."""
+        process = _python("-c", _PAUSING, stage, python, *self.arguments(*options))
         assert process.stdout.readline() == "paused\n", process.stderr.read()
         return process
 

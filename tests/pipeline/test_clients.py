@@ -7,6 +7,7 @@ import pytest
 
 from netfort.cli import main
 from tests.pipeline.support import Site, client, commit, commit_and_crash
+from tests.warm import warm_python
 
 ANALYSTS_OBJECTS = """
     create schema mine;
@@ -41,7 +42,7 @@ def busy(make_site):
     site.touch_settings()
     seen = SimpleNamespace(site=site, link=link)
 
-    with Site(site.study, link).start_until("Reading", "--force") as first:
+    with Site(site.study, link).start_until("Reading", "--force", python=warm_python()) as first:
         seen.holder = first.pid
         seen.second = site.run()
         with site.start("--wait") as queued:

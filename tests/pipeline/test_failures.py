@@ -14,7 +14,8 @@ from netfort.pipeline import contents
 from netfort.pipeline.processes import tethered
 from netfort.synthetic import generate
 from tests.pipeline.support import commit, survivors
-from tests.support import netfort
+from tests.support import netfort_here
+from tests.warm import warm_python
 
 STAGES = ("Preparing", "Reading", "Loading", "Starting", "Optimising", "Recording", "Publishing")
 
@@ -25,7 +26,9 @@ def test_a_kill_at_each_stage_loses_nothing_and_the_next_run_cleans_up(site):
     before = site.database.read_bytes()
     watched = 0
     for stage in STAGES:
-        with site.start_until(stage) as run:
+        # By the last two stages dbt has done its work, so it is of no account how it started.
+        python = warm_python() if stage in STAGES[-2:] else sys.executable
+        with site.start_until(stage, python=python) as run:
             children = psutil.Process(run.pid).children(recursive=True)
             run.kill()
         watched += len(children)
@@ -131,7 +134,7 @@ def test_a_failed_test_fails_the_run(site):
 @pytest.mark.slow
 def test_a_solver_error_inside_dbt_reaches_the_user_as_a_message(tmp_path):
     study = generate(tmp_path / "study", nodes=2500, census=False)
-    done = netfort("run", study, "--solver", "gurobi", "--jobs", 1, cwd=tmp_path)
+    done = netfort_here("run", study, "--solver", "gurobi", "--db", tmp_path / "netfort.duckdb")
     if done.returncode == 0:
         pytest.skip("this Gurobi licence has no limit on size")
     message = done.stderr[done.stderr.index("netfort: ") :]

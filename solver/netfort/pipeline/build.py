@@ -47,7 +47,7 @@ def build(
     """
     started_at = records.now()
     database = folder / dbt.DATABASE
-    with dbt.start_dbt(folder, afresh=request.force) as runner:
+    with dbt.start_dbt(folder, afresh=request.force and not solved) as runner:
         with progress.stage("read", f"Reading {request.study}"):
             study = _read(request, fingerprint)
             settings = study.settings

@@ -1,0 +1,88 @@
+"""Forks for each client of the socket that is its standard input. A fork dies with its client."""
+
+import gc
+import importlib
+import marshal
+import os
+import select
+import signal
+import socket
+import sys
+import traceback
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+from unittest.mock import patch
+
+_MODULES = ("dbt.task.build", "netfort.dbt_bridge", "netfort.optimise.allocation", "netfort.api")
+_MODULES += ("netfort.pipeline.refresh", "netfort.study.read")
+
+
+def warm_up():
+    """dbt makes much of its code on first use. Nothing here may start a thread."""
+    from dbt.cli.main import dbtRunner
+
+    from netfort.pipeline.dbt import DATABASE
+    from netfort.pipeline.parse_cache import cached_parse
+    from netfort.resources import DBT_PROJECT
+
+    for name in _MODULES:
+        importlib.import_module(name)
+    options = [f"--project-dir={DBT_PROJECT}", f"--profiles-dir={DBT_PROJECT}"]
+    options += [f"--target-path={Path.cwd()}", f"--log-path={Path.cwd()}", "--log-level=none"]
+    with cached_parse(Path.cwd()), patch.dict(os.environ, NETFORT_DB=DATABASE):
+        assert dbtRunner().invoke(["parse", *options]).success
+
+
+def attend(client):
+    _, streams, _, _ = socket.recv_fds(client, 1, 3)
+    channel = client.makefile("rwb")
+    command = marshal.load(channel)
+    ended, running = os.pipe()
+    if not (fork := os.fork()):
+        for number, stream in enumerate(streams):
+            os.dup2(stream, number)
+            os.close(stream)
+        os._exit(run(*command))
+    for file in (running, *streams):
+        os.close(file)
+    if client in select.select([client, ended], [], [])[0]:
+        os.kill(fork, signal.SIGKILL)
+    code = os.waitstatus_to_exitcode(os.waitpid(fork, 0)[1])
+    with suppress(OSError):
+        client.sendall(marshal.dumps(code))
+
+
+def run(arguments, folder, environment):
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    how, what, *rest = arguments[arguments[0] == "-P" :]
+    sys.argv = [what, *rest]
+    try:
+        code = find_spec(what).loader.get_code(what) if how == "-m" else what
+        exec(code, {"__name__": "__main__"})
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except BaseException:
+        traceback.print_exc()
+        return 1
+    finally:
+        sys.stdout.flush()
+    return 0
+
+
+gc.disable()
+listener = socket.socket(fileno=os.dup(0))
+warm_up()
+gc.freeze()
+sys.executable = sys.argv[1]
+signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+while True:
+    with listener.accept()[0] as accepted:
+        if not os.fork():
+            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+            try:
+                attend(accepted)
+            finally:
+                os._exit(0)
