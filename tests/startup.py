@@ -20,4 +20,5 @@ if "PYTEST_XDIST_WORKER" in os.environ:
 def pytest_collection_finish():
     """The libraries and the collected tests are millions of objects, and none of them garbage."""
     gc.freeze()
+    gc.set_threshold(20_000)
     gc.enable()

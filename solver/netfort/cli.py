@@ -30,6 +30,9 @@ COMMANDS: tuple[str, ...] = (
     "diff",
 )
 
+# Python would spend a tenth of a second looking for garbage in what it is about to drop.
+atexit.register(gc.freeze)
+
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
@@ -59,8 +62,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     for stream in (sys.stdout, sys.stderr):
         make_lenient(stream)
-    # Python would spend a tenth of a second looking for garbage in what it is about to drop.
-    atexit.register(gc.freeze)
     arguments = _parser().parse_args(argv)
     try:
         with interruptible():

@@ -1,5 +1,7 @@
 """The last step of a search: what a plan holds, its status, and the method that it records."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from netfort.optimise.numbering import number_study
 from netfort.optimise.search import methods
 from netfort.optimise.search.certification import certify
 from netfort.optimise.search.goals import Budget, Target
-from netfort.optimise.search.incumbent import Result, checked, evaluate
+from netfort.optimise.search.incumbent import Result, evaluate
 from tests.optimise.audit import audit, judged_study
 from tests.optimise.cases import link, node, pump, random_study, solve, solve_one, study
 
@@ -50,8 +52,9 @@ def test_no_flows_make_a_plan_look_safer_than_it_is(seed):
     routed = instance.outcome(plan)[0]
     assert instance.losses_along(plan, flows) == pytest.approx(routed, abs=1e-7)
     epsilon = instance.vulnerabilities(routed).max()
-    assert checked(instance, Target(epsilon), plan, flows)
-    assert not checked(instance, Target(epsilon), instance.least, flows)
+    assert not evaluate(instance, Target(epsilon), instance.least, flows=lambda: flows)
+    with patch.object(instance, "outcome", side_effect=AssertionError("routed again")):
+        assert evaluate(instance, Target(epsilon), plan, flows=lambda: flows)
     for spread in np.repeat([0.01, 0.3, 3], 30):
         others = {
             draw: flow + system.capacity * random.normal(0, spread, system.links)

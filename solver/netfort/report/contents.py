@@ -175,11 +175,6 @@ class Contents:
         return next(singles, None)
 
     @property
-    def is_whole(self) -> bool:
-        """Whether every plan protects a component wholly or not at all."""
-        return self.outlook.is_whole
-
-    @property
     def has_attacker(self) -> bool:
         return any(row["kind"] in ATTACKER_KINDS for row in self.scenarios)
 

@@ -132,7 +132,8 @@ def read_explorer(connection: DuckDBPyConnection, results: Contents, first: list
         parts[row["position"]].append(named[name(row)])
     return {
         "by_chance": bool(results.risk),
-        "has_partial": not results.is_whole or bool(connection.execute(_PARTIAL).fetchall()),
+        "has_partial": not results.outlook.is_whole
+        or bool(connection.execute(_PARTIAL).fetchall()),
         "weak": [named[name(row)] for row in results.outlook.weak_points[:_WEAK_POINTS_SHOWN]],
         "size": size,
         "per_km": per_km,

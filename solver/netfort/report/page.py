@@ -100,7 +100,9 @@ def _sections(results: Contents, explorer: Row, charts: Row) -> list[tuple[str, 
     goal = "risk" if results.risk else "robust"
     has_worth = bool(results.calculation.worth or results.outlook.floors)
     is_drawn = any(plan["fresh"] for plan in results.plans)
-    has_doubt = bool(results.risk) or is_drawn or not results.is_whole or "stability" in charts
+    has_doubt = (
+        bool(results.risk) or is_drawn or not results.outlook.is_whole or "stability" in charts
+    )
     curve = ("trade-offs", "Cost and loss", f"{goal}/trade_offs.html", True)
     purchases = ("protect", "What to buy", "protect.html", bool(results.protected))
     worth = ("worth", "Worth", "worth.html", has_worth)

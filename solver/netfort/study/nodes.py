@@ -54,6 +54,8 @@ def warn_of_free_protection(table: Table, kind: str) -> None:
 
 
 def _check_coordinates(nodes: Table) -> None:
+    if not {"lon", "lat"} & set(nodes.written):
+        return
     lon, lat = pl.col("lon"), pl.col("lat")
     refused = [problem.row for problem in nodes.findings.problems if problem.file == nodes.file]
     for given, missing in (("lon", "lat"), ("lat", "lon")):

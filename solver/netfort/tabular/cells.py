@@ -66,17 +66,14 @@ def cast_cells(
     values = values.with_columns(
         in_days(values[name], minutes).alias(name) for name, (_, minutes) in durations.items()
     )
-    result = [text["row"]]
+    result = {"row": text["row"]}
     for column in layout.columns:
-        if column not in found:
-            cast = pl.Series([column.default], dtype=column.dtype).new_from_index(0, text.height)
-        else:
-            default = pl.lit(column.default, column.dtype)
-            cells = text.select("row", text=column.name).with_columns(value=values[column.name])
-            cells = checks.cast(cells, column)
-            filled = pl.when(pl.col("text").is_null()).then(default).otherwise("value")
-            cast = cells.select(filled).to_series()
-        result.append(cast.alias(column.name))
+        name = column.name
+        cast = pl.Series([column.default], dtype=column.dtype).new_from_index(0, text.height)
+        if column in found:
+            cells = pl.DataFrame({"row": text["row"], "text": text[name], "value": values[name]})
+            cast = checks.cast(cells, column).zip_with(text[name].is_not_null(), cast)
+        result[name] = cast
     return pl.DataFrame(result).with_columns(
         (text[c.name].is_not_null() if c in found else pl.lit(False)).alias(f"has_{c.name}")
         for c in layout.columns
@@ -164,8 +161,8 @@ class _Checks:
             count=rows.height,
         )
 
-    def cast(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
-        """`cells` has `row`, `text` and, for numbers, their `value`."""
+    def cast(self, cells: pl.DataFrame, column: Column) -> pl.Series:
+        """The values of `cells`, which has `row`, `text` and, for numbers, their `value`."""
         text = pl.col("text")
         in_percent = says_percent(self.written[column.name])
         if column.kind == "fraction" and in_percent:
@@ -176,7 +173,7 @@ class _Checks:
             )
             self.refuse(bare, column, "stands beside percentages", "Give all the sign %, or none")
         if column.kind in NUMERIC:
-            return self._bounded(cells, column)
+            return self._bounded(cells, column)["value"]
         if column.kind in _WORDS or column.words:
             listed = " or ".join(filter(None, [", ".join(column.words[:-1]), *column.words[-1:]]))
             words, allowed = _WORDS.get(column.kind, ({w: w for w in column.words}, listed))
@@ -186,16 +183,14 @@ class _Checks:
             )
             unknown = cells.filter(text.is_not_null(), pl.col("value").is_null())
             self.refuse(unknown, column, "is not allowed here", f"Write {allowed}")
-            return cells
-        value = text
-        if cells["text"].str.contains(r"^=|[^\x00-\x7f]").any():
+            return cells["value"]
+        value = cells["text"]
+        if value.str.contains(r"^=|[^\x00-\x7f]").any():
             # ="007" is how exports stop a spreadsheet from dropping the zeros.
-            inner = value.str.extract(r'^="((?:[^"]|"")+)"$').str.replace_all('""', '"')
-            value = pl.coalesce(inner, value).str.normalize("NFC")
+            inner = text.str.extract(r'^="((?:[^"]|"")+)"$').str.replace_all('""', '"')
+            value = cells.select(pl.coalesce(inner, text)).to_series().str.normalize("NFC")
             value = value.str.replace_all("[\xa0\u202f]", " ")
-        return cells.with_columns(
-            value=value.str.to_lowercase() if column.kind == "network" else value
-        )
+        return value.str.to_lowercase() if column.kind == "network" else value
 
     def _as_percentages(self, cells: pl.DataFrame, column: Column) -> pl.DataFrame:
         """Under `share (%)`, 50 is a half. But a cell that Excel shows as 50% holds 0.5."""

@@ -1,5 +1,6 @@
 """Finds files by name. Imports nothing heavy, so that an unchanged refresh is quick."""
 
+import os
 from pathlib import Path
 
 # The ending of a table that was copied out of a database or a frame. Messages leave it out.
@@ -13,12 +14,12 @@ def entries(folder: Path) -> list[Path]:
     """What a folder holds, without hidden files and the ones that Windows and Office leave."""
     if not folder.is_dir():
         return []
-    return sorted(
-        path
-        for path in folder.iterdir()
-        if not path.name.startswith((".", "~$", "__MACOSX"))
-        and path.name.lower() not in ("thumbs.db", "desktop.ini")
-    )
+    return [
+        folder / name
+        for name in sorted(os.listdir(folder))
+        if not name.startswith((".", "~$", "__MACOSX"))
+        and name.lower() not in ("thumbs.db", "desktop.ini")
+    ]
 
 
 def find(folder: Path, stem: str, suffixes: tuple[str, ...] = TABLE_SUFFIXES) -> list[Path]:

@@ -14,8 +14,6 @@ _CURRENCY = r"(?:(?:US|CA|AU|NZ|[CAR])?\p{Sc}|USD|EUR|GBP|CAD|AUD|CHF|kr\.?|zł|
 _SAME_CURRENCY = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "kr.": "kr"}
 _PLAIN = r"^[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _TWO_WAYS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
-# Plain, finite, and not of two ways. Most columns hold nothing else.
-_CLEAR = r"^-?(?:[0-9]{1,20}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?|(?:0|[0-9]{4,20})\.[0-9]{3})$"
 _MARK_NAMES = {".": "point", ",": "comma"}
 _SET_DECIMAL = 'say which mark is the decimal one in study.toml: [files] decimal = "." or ","'
 _REWRITE = "save the file with commas between cells, decimal points and no thousands separators"
@@ -43,15 +41,14 @@ def parse_numbers(
     or a workbook, the point; in other files, the mark that `earlier` ones with their delimiter
     show. Otherwise it is refused. This file's marks are added to `earlier`.
     """
-    clear = [cells[name] for name in columns if cells[name].str.contains(_CLEAR).all()]
-    values = {text.name: text.cast(pl.Float64) for text in clear}
+    values = {name: read for name in columns if (read := _if_plain(cells[name])) is not None}
     readings = {
         name: _readings(cells, name, grid, name in fractions, name in small)
         for name in columns
         if name not in values
     }
     shown = {mark for frame in readings.values() for mark in frame["shows"].drop_nulls().unique()}
-    if any(text.str.contains(".", literal=True).any() for text in clear):
+    if any(cells[name].str.contains(".", literal=True).any() for name in values):
         shown.add(".")
     nearby = set() if earlier is None else earlier.setdefault(grid.delimiter, set())
     nearby |= shown
@@ -80,29 +77,26 @@ def parse_numbers(
     )
 
 
+def _if_plain(text: pl.Series) -> pl.Series | None:
+    """The quick way, for a column of finite numbers with no doubt about their decimal point."""
+    if not text.str.contains(_PLAIN).all():
+        return None
+    if (is_two_ways := text.str.contains(_TWO_WAYS)).any():
+        shows_point = text.str.contains(".", literal=True) & ~is_two_ways
+        if not shows_point.any():
+            return None
+    values = text.cast(pl.Float64)
+    return values if values.is_finite().all() else None
+
+
 def _readings(
     cells: pl.DataFrame, name: str, grid: Grid, is_fraction: bool, is_small: bool
 ) -> pl.DataFrame:
     """Each cell's value with a decimal point and with a decimal comma, and which mark it shows."""
-    frame = cells.select("row", text=name)
     bare, point, comma = pl.col("bare"), pl.col("point"), pl.col("comma")
-    if frame["text"].str.contains(_PLAIN).all():
-        # The same readings, several times faster for the clean files that are also the large ones.
-        value = bare.cast(pl.Float64)
-        frame = frame.with_columns(bare="text").with_columns(
-            point=pl.when(value.is_finite()).then(value)
-        )
-        grouped = bare.str.replace(".", "", literal=True).cast(pl.Float64)
-        frame = frame.with_columns(
-            comma=pl.when(bare.str.contains(_TWO_WAYS))
-            .then(grouped)
-            .when(~bare.str.contains(".", literal=True))
-            .then(point)
-        )
-    else:
-        scale = pl.when(pl.col("text").str.ends_with("%")).then(pl.lit("e-2")).otherwise(pl.lit(""))
-        frame = frame.with_columns(bare=_bare(is_fraction))
-        frame = frame.with_columns(point=_value(".", scale), comma=_value(",", scale))
+    scale = pl.when(pl.col("text").str.ends_with("%")).then(pl.lit("e-2")).otherwise(pl.lit(""))
+    frame = cells.select("row", text=name).with_columns(bare=_bare(is_fraction))
+    frame = frame.with_columns(point=_value(".", scale), comma=_value(",", scale))
     is_two_ways = bare.str.contains(_TWO_WAYS)
     has_comma = bare.str.contains(",", literal=True)
     is_true_number = pl.col("text").str.contains(_PLAIN) & ~pl.col("text").is_in(grid.numeric_texts)

@@ -107,8 +107,6 @@ class HighsModel(Model):
             self._set(solver="choose", presolve=presolve)
 
     def _set(self, **options: Any) -> None:
-        if options.items() <= self._options.items():
-            return
         for option, value in options.items():
             if self._options.get(option) != value:
                 self._highs.setOptionValue(option, value)

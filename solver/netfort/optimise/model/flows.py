@@ -155,7 +155,7 @@ class Router:
         found = np.zeros(system.nodes)
         found[form.served] = self._values[form.shortfall]
         found[form.floored] += self._values[form.unmet]
-        return np.minimum(np.maximum(found * self.units, 0), system.demand)
+        return (found * self.units).clip(0, system.demand)
 
     def flows(self) -> Floats:
         """The flow from each link's start to its end in the last routing."""

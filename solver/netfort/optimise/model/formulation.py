@@ -87,7 +87,7 @@ class Formulation:
         for draw, (links, forward, backward) in self._exposed.items():
             flow, (safe, signed) = np.zeros(system.links), self._safe[draw]
             flow[safe] = values[signed]
-            flow[links] = values[forward] - np.where(backward < 0, 0.0, values[backward])
+            flow[links] = _net(values, forward, backward)
             flows[draw] = flow * self._instance.units[system.start]
         return flows
 
@@ -100,7 +100,7 @@ class Formulation:
         exposure = self._instance.exposure
         terms = np.zeros(exposure.terms)
         for draw, (links, forward, backward) in self._exposed.items():
-            flow = np.abs(values[forward] - np.where(backward < 0, 0.0, values[backward]))
+            flow = np.abs(_net(values, forward, backward))
             share = np.where(flow > _NO_FLOW, flow / self._capacity[links], 0.0)
             np.maximum.at(terms, exposure.limits[draw, links], share[:, None])
         if self.blocks or self.adversaries:
@@ -232,3 +232,8 @@ class Formulation:
         self._builder.enter(row, self.purchases.columns, self.prices)
         self._builder.enter(row, spent, -1.0)
         return spent
+
+
+def _net(values: Floats, forward: Ints, backward: Ints) -> Floats:
+    """A one-way link has -1 for its column of `backward` flow."""
+    return values[forward] - np.where(backward < 0, 0.0, values[backward])

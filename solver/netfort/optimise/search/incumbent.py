@@ -1,6 +1,6 @@
 """A plan that is known to meet its goal, in the networks themselves and not only in a model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,8 @@ from netfort.optimise.search.goals import Goal
 
 # A limit may be passed by this share of S, or of a floor's demand. The dbt tests allow twice that.
 TOLERANCE = 5 * SLACK
+# Gives what the links carry in each draw of a solution.
+Flows = Callable[[], Mapping[int, Floats]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,29 +48,32 @@ class Result:
 
 
 def evaluate(
-    instance: Instance, goal: Goal, plan: Floats, attack_loss: float = 0.0
+    instance: Instance,
+    goal: Goal,
+    plan: Floats,
+    attack_loss: float = 0.0,
+    flows: Flows | None = None,
 ) -> Incumbent | None:
-    """None if the plan fails its goal or, in a scenario with draws, a floor."""
-    losses, excess = instance.outcome(plan, attack_loss)
-    if np.any(losses > eased(instance, goal.limits(instance))) or np.any(excess > TOLERANCE):
-        return None
+    """None if the plan fails its goal or, in a scenario with draws, a floor.
+
+    It is routed afresh, unless `flows` prove that it meets a target: a primal certificate.
+    """
+    limits = eased(instance, goal.limits(instance))
+    losses = _losses_along(instance, goal, plan, flows) if flows else None
+    if losses is None or not np.all(losses <= limits):
+        losses, excess = instance.outcome(plan, attack_loss)
+        if np.any(losses > limits) or np.any(excess > TOLERANCE):
+            return None
     return Incumbent(plan, attack_loss, losses, goal.aims(instance, plan, losses))
 
 
-def checked(
-    instance: Instance, goal: Goal, plan: Floats, flows: Mapping[int, Floats]
-) -> Incumbent | None:
-    """The plan, if these flows prove that it meets a target: a primal certificate.
-
-    That spares routing it. Floors, which change who is served first, and a budget need the routing.
-    """
-    has_all = not instance.attacker and len(flows) == instance.exposure.spans[-1].stop
-    if goal.is_minimax or len(instance.system.floors) or not has_all:
+def _losses_along(instance: Instance, goal: Goal, plan: Floats, flows: Flows) -> Floats | None:
+    """Upper bounds, which are of no use to a budget, or where floors decide who is served first."""
+    if goal.is_minimax or len(instance.system.floors) or instance.attacker:
         return None
-    losses = instance.losses_along(plan, flows)
-    if not np.all(losses <= eased(instance, goal.limits(instance))):
-        return None
-    return Incumbent(plan, 0.0, losses, goal.aims(instance, plan, losses))
+    carried = flows()
+    has_all = len(carried) == instance.exposure.spans[-1].stop
+    return instance.losses_along(plan, carried) if has_all else None
 
 
 def eased(instance: Instance, limits: Floats) -> Floats:

@@ -23,7 +23,6 @@ from netfort.optimise.search.incumbent import (
     Incumbent,
     Result,
     better,
-    checked,
     evaluate,
 )
 from netfort.optimise.search.methods import CURVE_GAPS
@@ -150,7 +149,7 @@ class Refinement:
     def _evaluate(self, goal: Goal, plan: Floats, optimum: Optimum) -> Incumbent | None:
         instance, adversaries = self._instance, self._setup.adversaries
         if not adversaries:
-            return checked(instance, goal, plan, optimum.flows) or evaluate(instance, goal, plan)
+            return evaluate(instance, goal, plan, flows=optimum.flows)
         assert instance.floor_attacker
         exposed, limits = instance.exposed(plan), instance.floor_attacker.limits
         for adversary, limit in zip(adversaries[1:], limits, strict=True):

@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +19,7 @@ from netfort.optimise.model.formulation import Formulation
 from netfort.optimise.model.instance import RESOLUTION, Instance
 from netfort.optimise.search.benders import Separation
 from netfort.optimise.search.goals import Budget, Goal, Target
+from netfort.optimise.search.incumbent import Flows
 from netfort.optimise.search.lexicographic import minimise_in_turn
 from netfort.optimise.search.methods import Method
 from netfort.optimise.search.warm_start import WarmStart
@@ -57,14 +59,14 @@ UNRESTRICTED = Restriction()
 class Optimum:
     """The survival of each term that a solution needs, and the defence that it pays for.
 
-    `shares` says how much of each option it buys, `flows` what the links carry in each draw,
-    `losses` what the model takes it to lose, and `bound` the least that the first aim can be.
+    `shares` says how much of each option it buys, `losses` what the model takes it to lose, and
+    `bound` the least that the first aim can be.
     """
 
     needed: Floats
     paid: Floats
     shares: Floats
-    flows: dict[int, Floats]
+    flows: Flows
     losses: Floats
     bound: float
     is_integral: bool = False
@@ -189,7 +191,7 @@ class Relaxation:
     def _optimum(self, values: Floats, bound: float) -> Optimum:
         form, bought = self.form, self.form.purchases
         paid, shares = bought.amounts(values), bought.shares(values)
-        flows, losses = form.flows(values), values[form.loss]
+        flows, losses = partial(form.flows, values), values[form.loss]
         return Optimum(form.needed(values), paid, shares, flows, losses, bound)
 
     def _prepare(self, lower: Floats, upper: Floats) -> None:
