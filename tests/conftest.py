@@ -15,7 +15,7 @@ from netfort.results.summary import summarise
 from netfort.study.read import read_study
 from netfort.synthetic import generate
 from tests.risk_study import write_risk_study
-from tests.support import netfort_here, shared
+from tests.support import ROOT, netfort_here, shared
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -25,15 +25,19 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Slow is whatever needs a whole run, a browser or a cluster, and all cases but the first.
 
+    A file's tests that run commands count as cases of one.
+
     A file's tests share its fixtures, and so go to one worker. The longest files go first, and
-    of them those that cannot have to wait for another worker's database.
+    of them those that cannot have to wait for another worker's database. The tutorial goes with
+    the others, by when the simulator is compiled.
     """
     longest = {item.path for item in items if item.get_closest_marker("slow")}
     sharing = {item.path for item in items if "build" in item.fixturenames}
+    sharing.add(ROOT / "tests" / "test_tutorial.py")
     items.sort(key=lambda item: (item.path not in longest, item.path in sharing & longest))
     seen = set()
     for item in items:
-        test = item.nodeid.partition("[")[0]
+        test = item.path if "cli" in item.fixturenames else item.nodeid.partition("[")[0]
         given = item.callspec.params.values() if hasattr(item, "callspec") else ()
         names_database = any(isinstance(each, str) and each.endswith("_db") for each in given)
         is_heavy = names_database or {"build", "browser", "scheduler"} & set(item.fixturenames)

@@ -53,7 +53,7 @@ budgets = [5]
 @pytest.fixture
 def study(tmp_path):
     (tmp_path / "grid.xml").write_text(GRID)
-    nodes = "network,node,supply,demand,lon,lat,class\nw,a,1,0,0.1,0.25,pump\nw,b,0,1,0.5,0.25,tank"
+    nodes = "network,node,supply,demand,lon,lat\nw,a,1,0,0.1,0.25\nw,b,0,1,0.5,0.25"
     folder = write(tmp_path / "s", nodes=nodes, links="network,from_node,to_node,capacity\nw,a,b,1")
     (folder / "study.toml").unlink(missing_ok=True)
     return folder

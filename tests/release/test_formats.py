@@ -37,7 +37,9 @@ def release(request):
 @pytest.fixture
 def old(release, tmp_path):
     with tarfile.open(HERE / f"format-{release}.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
+        # Not as an argument, which Debian 12's Python lacks.
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(tmp_path)
     return tmp_path / "netfort.duckdb"
 
 
