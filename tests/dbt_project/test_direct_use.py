@@ -26,11 +26,6 @@ OWN_MODELS = {
         select node from {{ ref('nodes') }} where network = 'gas'
     """,
 }
-_DBT = """
-import sys
-from dbt.cli.main import dbtRunner
-sys.exit(not all(dbtRunner().invoke(command.split()).success for command in sys.argv[1:]))
-"""
 
 
 @pytest.fixture(scope="module")
@@ -48,9 +43,9 @@ def database(folder):
     path.unlink(missing_ok=True)
 
 
-def dbt(folder, database, *commands):
+def dbt(folder, database, *arguments):
     return subprocess.run(
-        [warm_python(), "-c", _DBT, *commands],
+        [warm_python(), "-m", "dbt.cli.main", *arguments],
         cwd=folder,
         env=os.environ | {"NETFORT_DB": str(database), "DBT_LOG_LEVEL_FILE": "none"},
         capture_output=True,
@@ -127,7 +122,8 @@ def test_a_project_builds_on_the_results(county_db, tmp_path):
     model = "select 'it''s' as a, sum(cost) as spent from {{ ref('netfort', 'allocations') }}"
     package = f"{{local: {json.dumps(str(DBT_PROJECT))}}}"
     board = own_project(tmp_path / "board", {"spending": model}, package)
-    done = dbt(board, results, "deps", "build --select package:board")
+    assert dbt(board, results, "deps").returncode == 0
+    done = dbt(board, results, "build", "--select", "package:board")
     assert done.returncode == 0, done.stdout
     assert rows(results, "select spent from spending") == rows(
         results, "select sum(cost) from allocations"

@@ -18,7 +18,7 @@ _HERE, _PYTHON = Path(__file__).parent, sys.executable
 
 @cache
 def warm_python():
-    """The path of a program that takes `-m module` or `-c code`, and their arguments."""
+    """The path of a program that takes `-m module` and its arguments."""
     folder = tempfile.TemporaryDirectory()
     address, program = Path(folder.name, "socket"), Path(folder.name, "python")
     client = shlex.join([_PYTHON, "-I", "-S", str(_HERE / "client.py"), str(address)])

@@ -53,15 +53,15 @@ def attend(client):
         client.sendall(marshal.dumps(code))
 
 
-def run(arguments, folder, environment):
+def run(arguments, folder, environment, group):
+    os.setpgid(0, group)
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
-    how, what, *rest = arguments[arguments[0] == "-P" :]
-    sys.argv = [what, *rest]
+    sys.argv = arguments[arguments.index("-m") + 1 :]
     try:
-        code = find_spec(what).loader.get_code(what) if how == "-m" else what
-        exec(code, {"__name__": "__main__"})
+        # Not by runpy, whose frames have no file, which dbt would look for in every module.
+        exec(find_spec(sys.argv[0]).loader.get_code(sys.argv[0]), {"__name__": "__main__"})
     except SystemExit as stop:
         return int(stop.code or 0)
     except BaseException:
@@ -73,12 +73,14 @@ def run(arguments, folder, environment):
 
 
 gc.disable()
-listener = socket.socket(fileno=os.dup(0))
+listener, parent = socket.socket(fileno=os.dup(0)), os.getppid()
 warm_up()
 gc.freeze()
 sys.executable = sys.argv[1]
 signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-while True:
+while os.getppid() == parent:
+    if not select.select([listener], [], [], 5)[0]:
+        continue
     with listener.accept()[0] as accepted:
         if not os.fork():
             signal.signal(signal.SIGCHLD, signal.SIG_DFL)

@@ -5,16 +5,12 @@ import polars as pl
 from netfort.census.tables.indicators import POPULATION
 from netfort.tabular.typed_table import Table
 
-_SERVED = {"network": pl.String} | dict.fromkeys(("people", "demand", "their_demand"), pl.Float64)
-
 
 def people_served(tables: dict[str, Table], census: dict[str, pl.DataFrame]) -> pl.DataFrame:
     """For each network that serves any: `people`, its `demand`, and `their_demand`.
 
     The last is that of the nodes with people, so it leaves out works and wholesale customers.
     """
-    if tables["service_areas"].frame.is_empty():
-        return pl.DataFrame(schema=_SERVED)
     values = census["census_values"]
     is_supplied = pl.col("variable").is_in(values["variable"].unique().implode())
     terms = (

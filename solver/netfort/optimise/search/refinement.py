@@ -18,13 +18,7 @@ from netfort.optimise.model.instance import RESOLUTION
 from netfort.optimise.model.purchases import graded_threats
 from netfort.optimise.search import slope_scaling
 from netfort.optimise.search.goals import Budget, Goal
-from netfort.optimise.search.incumbent import (
-    TOLERANCE,
-    Incumbent,
-    Result,
-    better,
-    evaluate,
-)
+from netfort.optimise.search.incumbent import TOLERANCE, Incumbent, Result, better, evaluate
 from netfort.optimise.search.methods import CURVE_GAPS
 from netfort.optimise.search.relaxation import (
     UNRESTRICTED,
