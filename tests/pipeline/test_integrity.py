@@ -1,6 +1,7 @@
 """A run notices what has happened to the database since the last one."""
 
 import errno
+import json
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from netfort.pipeline import dbt
 from netfort.pipeline.progress import Progress
 from netfort.pipeline.publishing import Published
 from tests.pipeline.support import commit
+from tests.support import rows
 
 _COMMIT_IN_A_CHECKPOINT = """
 import os, sys, threading, time, duckdb
@@ -24,6 +26,12 @@ threading.Thread(target=first.execute, args=["checkpoint"], daemon=True).start()
 time.sleep(1.5)
 second.execute("commit")
 os._exit(0)
+"""
+_DBT_WITH_A_CONNECTION = """
+import sys, duckdb
+kept = duckdb.connect(sys.argv[1]).execute("create table mine as select 1")
+print(*sys.argv[2:], sep="\\n", flush=True)
+sys.stdin.read()
 """
 
 
@@ -97,6 +105,18 @@ def test_a_full_disk_is_named_by_its_path(site, tmp_path, command):
     [line] = done.stderr.splitlines()
     assert str(tmp_path / "out") in line
     assert os.strerror(errno.EFBIG) in line
+
+
+def test_a_users_python_model_cannot_keep_the_database_open(tmp_path):
+    step = {"name": "mine", "kind": "python", "status": "success", "message": "", "seconds": 0}
+    events = [{"event": "finished", "success": True, "steps": [step]}, {"event": "described"}]
+    command = [sys.executable, "-c", _DBT_WITH_A_CONNECTION, tmp_path / "a.duckdb"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen([*command, *map(json.dumps, events)], **pipes) as process:
+        runner = dbt.Dbt(process)
+        runner.build(print, print)
+        assert rows(tmp_path / "a.duckdb", "from mine") == [(1,)]
+        runner.wait_for_manifest()
 
 
 def test_a_relative_licence_file_is_found_from_dbts_folder(tmp_path, monkeypatch):

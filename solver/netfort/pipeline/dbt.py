@@ -45,12 +45,15 @@ class Dbt:
         assert process.stdin
         self._process = process
         self._commands = process.stdin
+        self._our_models: set[str] = set()
+        self._is_described = False
         self.seconds: dict[str, float] = {}
 
     def relations(self) -> set[tuple[str, str]]:
         """Wait until the project is parsed, and return the (schema, name) of our models."""
         parsed = self._next_event()
         self.seconds.update(parsed["seconds"])
+        self._our_models = {name for _, name in parsed["relations"]}
         return {(schema, name) for schema, name in parsed["relations"]}
 
     def build(self, on_start: Callable[[str], None], on_count: Callable[..., None]) -> list[Step]:
@@ -69,11 +72,17 @@ class Dbt:
         steps = [Step(**step) for step in event["steps"]]
         if not event["success"]:
             raise DbtError(_describe_failures(steps))
+        if any(step.kind == "python" and step.name not in self._our_models for step in steps):
+            # A user's model may have opened the database itself, and only this is sure to close it.
+            self.wait_for_manifest()
+            self._process.kill()
+            self._process.wait()
         return steps
 
     def wait_for_manifest(self) -> None:
         """dbt writes it after a build, when it has already closed the database."""
-        self._next_event()
+        if not self._is_described:
+            self._is_described = bool(self._next_event())
 
     def _next_event(self) -> dict[str, Any]:
         line = read_line(self._process)
