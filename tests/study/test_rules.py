@@ -163,3 +163,10 @@ def test_bad_coordinates_are_named_for_what_they_are(tmp_path, points, cause):
 def test_a_stray_point_is_a_warning(tmp_path, stray):
     tables = read(tmp_path, **placed((-90, 35), (-90.1, 35.2), stray))
     assert finding(tables, "coordinates")["row"] == 4
+
+
+def test_where_no_node_has_a_network_the_links_are_sent_there(tmp_path):
+    found = problems(tmp_path, nodes="network,node\n,1\n,2")
+    assert {each.remedy for each in found if each.file == "links.csv"} == {
+        "Name the networks in nodes.csv"
+    }

@@ -72,7 +72,7 @@ def resolve_networks(table: Table, column: str, nodes: Table) -> Table:
         table.frame.filter(is_unknown),
         column,
         lambda row: f"{nodes.file} has no network {quoted(row[column])}",
-        f"Use one of {first_few(known)}",
+        f"Use one of {first_few(known)}" if len(known) else f"Name the networks in {nodes.file}",
     )
     return table.having(table.frame.with_columns(pl.when(~is_unknown).then(column)))
 
