@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from netfort import Results
 from netfort.resources import DBT_PROJECT
 from netfort.study.read import read_study
 from netfort.study.staging import study_folder
@@ -125,7 +126,7 @@ def test_a_project_builds_on_the_results(county_db, tmp_path):
     assert dbt(board, results, "deps").returncode == 0
     done = dbt(board, results, "build", "--select", "package:board")
     assert done.returncode == 0, done.stdout
-    assert rows(results, "select spent from spending") == rows(
+    assert Results(results).query("select spent from spending").rows() == rows(
         results, "select sum(cost) from allocations"
     )
     assert "allocations.cost" in netfort_here("lineage", "spending.spent", "--db", results).stdout

@@ -109,10 +109,13 @@ def test_nothing_is_written_and_no_other_file_is_read(refusal, tmp_path, monkeyp
     assert contents(tmp_path) == before
 
 
-def test_the_database_itself_cannot_be_a_copy_target(refusal, paper_db):
+@pytest.mark.parametrize(
+    "copy", ["explain analyze copy nodes", "copy (pivot nodes on network using count(*))"]
+)
+def test_the_database_itself_cannot_be_a_copy_target(refusal, paper_db, copy):
     before = paper_db.read_bytes()
     target = str(paper_db).replace("'", "''")
-    assert refusal(f"explain analyze copy nodes to '{target}' (format csv, use_tmp_file false)")
+    assert refusal(f"{copy} to '{target}' (format csv, use_tmp_file false)")
     assert paper_db.read_bytes() == before
 
 

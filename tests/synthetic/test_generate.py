@@ -75,7 +75,7 @@ def test_links_of_one_network_do_not_cross():
     lines = shapely.linestrings(
         [(places[row["from_node"]], places[row["to_node"]]) for row in links]
     )
-    assert not shapely.crosses(lines[:, None], lines).any()
+    assert not shapely.crosses(lines[:, None].copy(), lines).any()
 
 
 def test_every_node_lies_in_one_tract_and_no_tract_is_served_twice_over():

@@ -16,11 +16,13 @@ from netfort.results.relations import relations
 from netfort.results.stand_ins import provide_stand_ins
 from netfort.results.suggestions import suggest
 
-# A read-only file still lets SQL write others (COPY, ATTACH) and download extensions.
+# A read-only file still lets SQL write others (COPY, ATTACH) and download extensions. Without
+# external access, DuckDB 1.5 would still let EXPLAIN ANALYZE COPY overwrite the database itself.
 _SEAL = """
 set temp_directory = '';
 set autoload_known_extensions = false;
 set enable_external_access = false;
+set disabled_filesystems = 'LocalFileSystem';
 set lock_configuration = true;
 """
 # MULTI is a PIVOT that first has to find its columns.
