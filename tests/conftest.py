@@ -23,9 +23,8 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Slow is whatever needs a whole run, a browser or a cluster, and all cases but the first.
-
-    A file's tests that run commands count as cases of one.
+    """Slow is whatever needs a whole run, a browser or a cluster, and all cases but the first,
+    where a file's tests that run commands count as cases of one.
 
     A file's tests share its fixtures, and so go to one worker. The longest files go first, and
     of them those that cannot have to wait for another worker's database. The tutorial goes with
