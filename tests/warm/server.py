@@ -14,24 +14,33 @@ from importlib.util import find_spec
 from pathlib import Path
 from unittest.mock import patch
 
+import psutil
+
 _MODULES = ("dbt.task.build", "netfort.dbt_bridge", "netfort.optimise.allocation", "netfort.api")
 _MODULES += ("netfort.pipeline.refresh", "netfort.study.read")
 
 
 def warm_up():
-    """dbt makes much of its code on first use. Nothing here may start a thread."""
+    """dbt makes much of its code on first use.
+
+    A fork inherits no threads, and would wait for ever for those of dbt's static parser. So that
+    is off here, and the parse that is made without it stays out of the cache.
+    """
     from dbt.cli.main import dbtRunner
 
     from netfort.pipeline.dbt import DATABASE
     from netfort.pipeline.parse_cache import cached_parse
     from netfort.resources import DBT_PROJECT
 
-    for name in _MODULES:
-        importlib.import_module(name)
     options = [f"--project-dir={DBT_PROJECT}", f"--profiles-dir={DBT_PROJECT}"]
     options += [f"--target-path={Path.cwd()}", f"--log-path={Path.cwd()}", "--log-level=none"]
-    with cached_parse(Path.cwd()), patch.dict(os.environ, NETFORT_DB=DATABASE):
-        assert dbtRunner().invoke(["parse", *options]).success
+    with cached_parse(Path.cwd()):
+        threads = psutil.Process().num_threads()
+    with patch.dict(os.environ, NETFORT_DB=DATABASE):
+        assert dbtRunner().invoke(["parse", "--no-static-parser", *options]).success
+    assert psutil.Process().num_threads() == threads, "parsing has started a thread"
+    for name in _MODULES:
+        importlib.import_module(name)
 
 
 def attend(client):
