@@ -35,7 +35,8 @@ def warm_up():
     options = [f"--project-dir={DBT_PROJECT}", f"--profiles-dir={DBT_PROJECT}"]
     options += [f"--target-path={Path.cwd()}", f"--log-path={Path.cwd()}", "--log-level=none"]
     with cached_parse(Path.cwd()):
-        threads = psutil.Process().num_threads()
+        pass  # Only fetches the kept parse.
+    threads = psutil.Process().num_threads()
     with patch.dict(os.environ, NETFORT_DB=DATABASE):
         assert dbtRunner().invoke(["parse", "--no-static-parser", *options]).success
     assert psutil.Process().num_threads() == threads, "parsing has started a thread"
